@@ -25,14 +25,18 @@ func Because(reason Reason) float64 {
 	return math.Float64frombits(marked | uint64(reason))
 }
 
-// Explain returns the text of the reason that x carries, or "" if x was not
-// made by [Because].
-func Explain(x float64) string {
+// ReasonOf returns the reason that x carries, if it was made by [Because].
+func ReasonOf(x float64) (Reason, bool) {
 	bits := math.Float64bits(x)
-	if bits&^(signBit|reasonBits) != marked {
-		return ""
+	return Reason(bits & reasonBits), bits&^(signBit|reasonBits) == marked
+}
+
+// Explain returns the text of the reason that x carries, or "" if it has none.
+func Explain(x float64) string {
+	if reason, ok := ReasonOf(x); ok {
+		return reason.String()
 	}
-	return Reason(bits & reasonBits).String()
+	return ""
 }
 
 // String returns the reason's text, or "" if it is not in the table.

@@ -24,6 +24,7 @@ const (
 	WeibullScale
 	PoissonMean
 	EmpiricalData
+	WeightedFailed
 	BoundedSource
 	BoundedRange
 	BoundedMissed
@@ -55,6 +56,7 @@ var texts = [reasonCount]string{
 	WeibullScale:    "dist.Weibull needs a finite scale above 0",
 	PoissonMean:     "dist.Poisson needs a mean from 0 to 1e12",
 	EmpiricalData:   "dist.Empirical needs at least one observation, all finite",
+	WeightedFailed:  "a choice must come from a call of dist.Weighted that returned no error",
 	BoundedSource:   "dist.Bounded needs a distribution that gives numbers",
 	BoundedRange:    "dist.Bounded needs low <= high",
 	BoundedMissed:   "dist.Bounded needs a range that its distribution reaches",
