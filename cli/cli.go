@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/batonsim/baton/experiment"
+)
+
+const (
+	statusDone   = 0
+	statusFailed = 1
+	statusUsage  = 2
+)
+
+// Main runs the command line for the model, and exits. Ctrl-C or SIGTERM ends
+// the run in good order; a second one ends the program at once.
+func Main(model experiment.Model, extensions ...Extension) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	status := Run(ctx, model, os.Args[1:], os.Stdout, os.Stderr, extensions...)
+	stop()
+	os.Exit(status)
+}
+
+// Run does what [Main] does, but with the given arguments (without the
+// program's name) and outputs, and returns the exit status.
+func Run(ctx context.Context, model experiment.Model, args []string, stdout, stderr io.Writer, extensions ...Extension) int {
+	if err := model.Validate(); err != nil {
+		fmt.Fprintln(stderr, "baton:", err)
+		return statusFailed
+	}
+	c := &command{model: model, stdout: stdout, stderr: stderr}
+	c.declareFlags()
+	for _, extension := range extensions {
+		extension.Flags(c.flags)
+	}
+	err := c.parse(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		_, err = io.WriteString(stdout, c.help())
+	case err == nil:
+		err = c.run(ctx, extensions)
+	}
+	return c.conclude(ctx, err)
+}
+
+// Extension adds flags to the command line, as the cluster module does.
+type Extension interface {
+	// Flags declares the flags.
+	Flags(flags *flag.FlagSet)
+	// Run is called when the command line has been read. It may change x before
+	// it calls next, which runs the experiment and prints the summary, or it may
+	// do something else instead. An error that wraps [experiment.ErrInvalid]
+	// counts as wrong usage.
+	Run(ctx context.Context, x *experiment.Experiment, stderr io.Writer, next func(context.Context) error) error
+}
+
+// command is one use of the command line.
+type command struct {
+	model          experiment.Model
+	stdout, stderr io.Writer
+	flags          *flag.FlagSet
+	options
+	x *experiment.Experiment
+}
+
+func (c *command) run(ctx context.Context, extensions []Extension) (err error) {
+	if c.x, err = c.experiment(); err != nil {
+		return err
+	}
+	if err := c.x.Validate(); err != nil {
+		return err
+	}
+	var from func(context.Context, int) error
+	from = func(ctx context.Context, i int) error {
+		if i == len(extensions) {
+			return c.answer(ctx)
+		}
+		return extensions[i].Run(ctx, c.x, c.stderr, func(ctx context.Context) error { return from(ctx, i+1) })
+	}
+	return from(ctx, 0)
+}
+
+// answer runs or merges the experiment, and writes all that was asked for.
+func (c *command) answer(ctx context.Context) error {
+	if err := c.checkOutputs(); err != nil {
+		return err
+	}
+	c.x.RecordSeries = c.series != ""
+	summary, err := c.summarize(ctx)
+	if err != nil {
+		return err
+	}
+	if err := c.writeSummary(summary); err != nil {
+		return fmt.Errorf("writing the summary: %w", err)
+	}
+	for _, note := range summary.Notes {
+		c.note("%s", note)
+	}
+	if c.x.Shards > 1 {
+		c.note("this summary covers shard %d of %d only; -merge the results files of all shards for the whole", c.x.Shard, c.x.Shards)
+	}
+	return c.writeSeries(summary.Series)
+}
+
+func (c *command) summarize(ctx context.Context) (*experiment.Summary, error) {
+	p := c.startProgress()
+	defer p.stop()
+	if len(c.merge) > 0 {
+		return c.x.Merge(ctx, c.merge...)
+	}
+	return c.x.Run(ctx)
+}
+
+func (c *command) note(format string, args ...any) {
+	fmt.Fprintf(c.stderr, "%s: %s\n", c.model.Name, fmt.Sprintf(format, args...))
+}
+
+// conclude explains err, and turns it into the exit status.
+func (c *command) conclude(ctx context.Context, err error) int {
+	var failed *experiment.ReplicationError
+	var usage usageError
+	switch {
+	case err == nil:
+		return statusDone
+	case errors.As(err, &failed):
+		c.note("%v\nTo run it alone:\n  %s", err, c.reproduction(failed.Task))
+	case errors.As(err, &usage), errors.Is(err, experiment.ErrInvalid):
+		c.note("%v\nRun with -h for the parameters and flags.", err)
+		return statusUsage
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()) && c.out != "":
+		c.note("interrupted; the finished replications are in %s, and the same command goes on from there", c.out)
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		c.note("interrupted")
+	default:
+		c.note("%v", err)
+	}
+	return statusFailed
+}
+
+// usageError is a mistake in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/csv"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/batonsim/baton/experiment"
+)
+
+func writeCSV(b *bytes.Buffer, rows [][]string) {
+	_ = csv.NewWriter(b).WriteAll(rows) // a buffer cannot fail
+}
+
+// summaryRows has a row for each scenario and metric, the shape that pivot
+// tables and plotting libraries take.
+func summaryRows(summary *experiment.Summary, compare bool) [][]string {
+	var header []string
+	for _, setting := range summary.Scenarios[0].Params {
+		header = append(header, textCell(setting.Name))
+	}
+	header = append(header, "metric", "replications", "mean", "low", "high")
+	if compare {
+		header = append(header, "difference", "difference_low", "difference_high")
+	}
+	rows := [][]string{header}
+	for _, s := range summary.Scenarios {
+		for _, name := range summary.Metrics {
+			e, ok := s.Metrics[name]
+			if !ok {
+				continue
+			}
+			row := append(paramCells(s.Params), textCell(name), strconv.Itoa(s.Replications-e.Missing))
+			row = append(row, estimateCells(e)...)
+			if d, ok := s.Differences[name]; ok {
+				row = append(row, estimateCells(d)...)
+			}
+			rows = append(rows, append(row, make([]string, len(header)-len(row))...))
+		}
+	}
+	return rows
+}
+
+func seriesRows(series []experiment.Series) [][]string {
+	rows := [][]string{{"series", "time", "value"}}
+	for _, s := range series {
+		for _, point := range s.Points {
+			rows = append(rows, []string{textCell(s.Name), numberCell(point.Time), numberCell(point.Value)})
+		}
+	}
+	return rows
+}
+
+func paramCells(params experiment.Scenario) []string {
+	cells := make([]string, len(params))
+	for i, setting := range params {
+		if cells[i] = setting.Value; setting.Text {
+			cells[i] = textCell(setting.Value)
+		}
+	}
+	return cells
+}
+
+func estimateCells(e experiment.Estimate) []string {
+	return []string{numberCell(e.Mean), numberCell(e.Low), numberCell(e.High)}
+}
+
+// numberCell leaves out infinities too, since "+Inf" starts like a formula.
+func numberCell(x float64) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return ""
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// textCell puts an apostrophe wherever a spreadsheet could see the start of a
+// formula: at the start, and after anything that some locale splits cells on.
+func textCell(text string) string {
+	var b strings.Builder
+	atStart := true
+	for i, r := range text {
+		if atStart && strings.ContainsRune("=+-@＝＋－＠", r) || i == 0 && strings.ContainsRune("\t\r\n", r) {
+			b.WriteByte('\'')
+		}
+		b.WriteRune(r)
+		atStart = strings.ContainsRune(";\t\r\n", r) || atStart && (r == ' ' || r == '"')
+	}
+	return b.String()
+}

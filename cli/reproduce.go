@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/experiment"
+)
+
+// reproduction returns the shell command that runs the task and nothing else:
+// the last of as many shards as there are replications up to it.
+func (c *command) reproduction(t experiment.Task) string {
+	words := program()
+	for _, setting := range t.Params {
+		words = append(words, "-set", setting.Name+"="+setting.Value)
+	}
+	add := func(name string, value any) { words = append(words, name, fmt.Sprint(value)) }
+	add("-seed", t.Seed)
+	if t.Until > 0 {
+		add("-until", t.Until)
+	} else if c.model.Until > 0 {
+		add("-until", "inf")
+	}
+	if t.Warmup > 0 {
+		add("-warmup", t.Warmup)
+	}
+	if c.given.Engine != env.Coroutines {
+		add("-engine", c.given.Engine)
+	}
+	add("-replications", t.Replication+1)
+	add("-shard", fmt.Sprintf("%d/%d", t.Replication, t.Replication+1))
+	for i, word := range words {
+		words[i] = shellQuote(word)
+	}
+	return strings.Join(words, " ")
+}
+
+// program returns how to start this program again. What "go run" builds is
+// gone when it ends, or hidden in a cache.
+func program() []string {
+	if len(os.Args) == 0 {
+		return nil
+	}
+	info, ok := debug.ReadBuildInfo()
+	built := strings.Contains(filepath.ToSlash(os.Args[0]), "/go-build")
+	if built && ok && info.Path != "" && info.Path != "command-line-arguments" {
+		return []string{"go", "run", info.Path}
+	}
+	return []string{os.Args[0]}
+}
+
+func shellQuote(word string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=/.,:@"
+	if word != "" && strings.Trim(word, plain) == "" {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}

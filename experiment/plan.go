@@ -1,0 +1,88 @@
+package experiment
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// formatVersion is the version of results files and of the summary.
+const formatVersion = 1
+
+// plan is an experiment spelled out, and the header of its results file.
+type plan struct {
+	Version   int               `json:"version"`
+	Model     string            `json:"model"`
+	Revision  string            `json:"revision,omitempty"`
+	Seed      uint64            `json:"seed"`
+	Until     float64           `json:"until,omitempty"`
+	Warmup    float64           `json:"warmup"`
+	Scenarios []Scenario        `json:"scenarios"`
+	Files     map[string]string `json:"files,omitempty"`
+
+	// The rest only says how many replications are wanted. It may change when
+	// a run is resumed.
+	Replications    int     `json:"replications"`
+	Precision       float64 `json:"precision,omitempty"`
+	MaxReplications int     `json:"max_replications,omitempty"`
+}
+
+// slot is the place of one replication in a plan.
+type slot struct{ scenario, replication int }
+
+// shard deals the slots out in turn. The deal does not depend on the number of
+// replications, so a shard's file can be resumed with more.
+func (p *plan) shard(s slot, shards int) int {
+	return (s.replication*len(p.Scenarios) + s.scenario) % shards
+}
+
+func (p *plan) task(s slot) Task {
+	return Task{
+		Model: p.Model, Revision: p.Revision, Seed: p.Seed, Until: p.Until, Warmup: p.Warmup,
+		Params: p.Scenarios[s.scenario], Files: p.Files, Replication: s.replication,
+	}
+}
+
+// difference says why results of other cannot be used for p, or is empty.
+func (p *plan) difference(other *plan) string {
+	differs := func(what string, theirs, ours any) string {
+		return fmt.Sprintf("its %s is %v, not %v", what, theirs, ours)
+	}
+	switch {
+	case other.Model != p.Model:
+		return differs("model", other.Model, p.Model)
+	case other.Revision != p.Revision:
+		return fmt.Sprintf("its revision of the model is %q, not %q", other.Revision, p.Revision)
+	case other.Seed != p.Seed:
+		return differs("seed", other.Seed, p.Seed)
+	case other.Until != p.Until:
+		return differs("until", describeUntil(other.Until), describeUntil(p.Until))
+	case other.Warmup != p.Warmup:
+		return differs("warmup", formatFloat(other.Warmup), formatFloat(p.Warmup))
+	case len(other.Scenarios) != len(p.Scenarios):
+		return differs("number of scenarios", len(other.Scenarios), len(p.Scenarios))
+	}
+	for i, s := range p.Scenarios {
+		if !slices.Equal(other.Scenarios[i], s) {
+			return differs("scenario", other.Scenarios[i], s)
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(p.Files)) {
+		if other.Files[path] != p.Files[path] {
+			return fmt.Sprintf("it was made from other contents of %s", path)
+		}
+	}
+	return ""
+}
+
+func describeUntil(until float64) string {
+	if until == 0 {
+		return "open"
+	}
+	return formatFloat(until)
+}
+
+// sameAmount reports whether both plans want the same replications.
+func (p *plan) sameAmount(other *plan) bool {
+	return p.Replications == other.Replications && p.Precision == other.Precision && p.MaxReplications == other.MaxReplications
+}

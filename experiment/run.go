@@ -1,0 +1,199 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/batonsim/baton/env"
+)
+
+// Run runs the replications and summarizes them. It stops at the first that
+// fails, with a [*ReplicationError], or when ctx ends; those that had finished
+// are in the results file, if there is one. It leaves no goroutine behind.
+func (x *Experiment) Run(ctx context.Context) (summary *Summary, err error) {
+	p, err := x.plan()
+	if err != nil {
+		return nil, err
+	}
+	if x.Out != "" || x.Remote != nil {
+		if p.Files, err = x.model.digests(p.Scenarios...); err != nil {
+			return nil, err
+		}
+	}
+	r := newRun(x, p)
+	if x.Out != "" {
+		if r.out, err = openResults(x.Out, p, r.results); err != nil {
+			return nil, err
+		}
+		defer func() {
+			if closeErr := r.out.close(); closeErr != nil {
+				summary, err = nil, errors.Join(err, closeErr)
+			}
+		}()
+	}
+	return r.complete(ctx, r.execute)
+}
+
+// run is the state of one call of Run or Merge.
+type run struct {
+	x        *Experiment
+	plan     *plan
+	counts   []int // how many replications each scenario is to have so far
+	observed bool  // the first replication has been dealt with
+	series   []Series
+
+	mu          sync.Mutex // guards the rest while replications run
+	results     *results
+	out         *resultsFile
+	done, total int
+}
+
+func newRun(x *Experiment, p *plan) *run {
+	r := &run{x: x, plan: p, results: newResults(), counts: make([]int, len(p.Scenarios))}
+	r.observed = len(x.FirstOptions) == 0 && !x.RecordSeries
+	return r
+}
+
+// complete has obtain supply the results that are lacking, round after round
+// until no scenario wants more. The rounds depend on the results alone, which
+// is why the summary does not depend on how they were obtained.
+func (r *run) complete(ctx context.Context, obtain func(context.Context, []slot) error) (*Summary, error) {
+	for r.grow() {
+		wanted := r.wanted()
+		lacking := slices.DeleteFunc(slices.Clone(wanted), r.results.has)
+		r.done, r.total = len(wanted)-len(lacking), len(wanted)
+		r.report()
+		if err := obtain(ctx, lacking); err != nil {
+			return nil, err
+		}
+	}
+	return r.summary()
+}
+
+// wanted lists this shard's slots, with all scenarios advancing together.
+func (r *run) wanted() []slot {
+	var slots []slot
+	for replication := range slices.Max(r.counts) {
+		for scenario, count := range r.counts {
+			if s := (slot{scenario, replication}); replication < count && r.plan.shard(s, r.x.Shards) == r.x.Shard {
+				slots = append(slots, s)
+			}
+		}
+	}
+	return slots
+}
+
+// execute runs the slots, and beside them the observed one if it is still due.
+func (r *run) execute(ctx context.Context, slots []slot) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(r.x.Workers)
+	if first, due := r.firstDue(); due {
+		slots = slices.DeleteFunc(slots, func(s slot) bool { return s == first })
+		group.Go(func() error { return r.observe(ctx, first) })
+	}
+	if r.x.Remote != nil && len(slots) > 0 {
+		group.Go(func() error { return r.delegate(ctx, slots) })
+		return group.Wait()
+	}
+	var next atomic.Int64
+	for range min(r.x.Workers, len(slots)) {
+		group.Go(func() error {
+			for i := next.Add(1) - 1; i < int64(len(slots)); i = next.Add(1) - 1 {
+				if err := r.replicate(ctx, slots[i], &Replication{}); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+func (r *run) firstDue() (slot, bool) {
+	if r.observed {
+		return slot{}, false
+	}
+	r.observed = true
+	if wanted := r.wanted(); len(wanted) > 0 {
+		return wanted[0], true
+	}
+	return slot{}, false
+}
+
+func (r *run) observe(ctx context.Context, s slot) error {
+	if err := r.plan.task(s).checkFiles(r.x.model); err != nil {
+		return err
+	}
+	view := &Replication{recording: r.x.RecordSeries}
+	err := r.replicate(ctx, s, view, r.x.FirstOptions...)
+	r.series = view.recorded
+	return err
+}
+
+func (r *run) replicate(ctx context.Context, s slot, view *Replication, extra ...env.Option) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	opts := slices.Concat([]env.Option{env.UseEngine(r.x.Engine)}, r.x.Options, extra)
+	result, err := r.plan.task(s).run(ctx, r.x.model, view, opts)
+	if err != nil {
+		return err
+	}
+	return r.finish(s, result)
+}
+
+func (r *run) delegate(ctx context.Context, slots []slot) error {
+	tasks := make([]Task, len(slots))
+	for i, s := range slots {
+		tasks[i] = r.plan.task(s)
+	}
+	err := r.x.Remote(ctx, tasks, func(task int, result Result) error {
+		if task < 0 || task >= len(slots) {
+			return fmt.Errorf("a result came for task %d of %d", task, len(slots))
+		}
+		return r.finish(slots[task], result)
+	})
+	if err != nil {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if lacking := slices.DeleteFunc(slots, r.results.has); len(lacking) > 0 {
+		return fmt.Errorf("no results came for %s", r.plan.describe(lacking))
+	}
+	return nil
+}
+
+// finish keeps a result, in the file before anywhere else.
+func (r *run) finish(s slot, result Result) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if known, ok := r.results.bySlot[s]; ok {
+		if !known.equal(result) {
+			return mismatchf("%s ran again with another result: the model has changed, or depends on more than its parameters and streams",
+				r.plan.describe([]slot{s}))
+		}
+		return nil
+	}
+	if r.out != nil {
+		if err := r.out.add(s, result); err != nil {
+			return err
+		}
+	}
+	r.results.bySlot[s] = result
+	r.done++
+	r.report()
+	return nil
+}
+
+func (r *run) report() {
+	if r.x.Progress != nil {
+		r.x.Progress(r.done, r.total)
+	}
+}

@@ -1,0 +1,144 @@
+package experiment
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/batonsim/baton/stats"
+)
+
+// Summary is the answer of an experiment. Its JSON is the same, byte for byte,
+// whatever the workers, the engine, the shards and the interruptions were.
+type Summary struct {
+	Version   int               `json:"version"` // of the format
+	Model     string            `json:"model"`
+	Scenarios []ScenarioSummary `json:"scenarios"`
+
+	// Metrics are the names of all metrics, in the model's order.
+	Metrics []string `json:"-"`
+	// Series is what [Experiment.RecordSeries] asked for.
+	Series []Series `json:"-"`
+	// Notes are what a reader should be told beside the figures: a precision
+	// that was not reached, missing values, duplicates in a results file.
+	Notes []string `json:"-"`
+}
+
+// ScenarioSummary is the part of a [Summary] that is about one scenario.
+type ScenarioSummary struct {
+	Params       Scenario            `json:"params"`
+	Replications int                 `json:"replications"`
+	Metrics      map[string]Estimate `json:"metrics"`
+	// Differences are this scenario's metrics minus the first scenario's, taken
+	// replication by replication. Both used the same random numbers, so much of
+	// the noise cancels. An interval that leaves out 0 shows a real difference.
+	Differences map[string]Estimate `json:"differences,omitempty"`
+	// Histograms are added up over the replications.
+	Histograms []Histogram `json:"histograms,omitempty"`
+}
+
+// Series holds the points of a [Replication.Series].
+type Series struct {
+	Name   string
+	Points []stats.Point
+	Stride int64 // every Stride-th point was kept
+}
+
+// table holds a scenario's metrics in the order of the replications, which
+// fixes the rounding of every sum.
+type table struct {
+	replications []int
+	names        []string
+	values       map[string][]float64 // NaN where missing
+}
+
+func (r *run) table(scenario int) table {
+	t := table{values: map[string][]float64{}}
+	for replication := range r.counts[scenario] {
+		if r.plan.shard(slot{scenario, replication}, r.x.Shards) == r.x.Shard {
+			t.replications = append(t.replications, replication)
+		}
+	}
+	for row, replication := range t.replications {
+		for _, metric := range r.results.bySlot[slot{scenario, replication}].metrics {
+			if t.values[metric.name] == nil {
+				t.names = append(t.names, metric.name)
+				t.values[metric.name] = slices.Repeat([]float64{math.NaN()}, len(t.replications))
+			}
+			t.values[metric.name][row] = metric.value
+		}
+	}
+	return t
+}
+
+// minus estimates the differences, over the replications that both tables have.
+func (t table) minus(base table) map[string]Estimate {
+	estimates := map[string]Estimate{}
+	for name, values := range t.values {
+		var differences []float64
+		for row, replication := range t.replications {
+			if baseRow, ok := slices.BinarySearch(base.replications, replication); ok && base.values[name] != nil {
+				differences = append(differences, values[row]-base.values[name][baseRow])
+			}
+		}
+		if len(differences) > 0 {
+			estimates[name] = estimate(differences)
+		}
+	}
+	return estimates
+}
+
+func (r *run) summary() (*Summary, error) {
+	summary := &Summary{Version: formatVersion, Model: r.plan.Model, Series: r.series}
+	if len(r.results.duplicates) > 0 {
+		summary.Notes = append(summary.Notes, "duplicates were counted once: "+r.plan.describe(r.results.duplicates))
+	}
+	base := r.table(0)
+	for scenario, params := range r.plan.Scenarios {
+		t := r.table(scenario)
+		s := ScenarioSummary{Params: params, Replications: len(t.replications), Metrics: map[string]Estimate{}}
+		for _, name := range t.names {
+			s.Metrics[name] = estimate(t.values[name])
+			if !slices.Contains(summary.Metrics, name) {
+				summary.Metrics = append(summary.Metrics, name)
+			}
+		}
+		if scenario > 0 {
+			s.Differences = t.minus(base)
+		}
+		for _, replication := range t.replications {
+			for _, h := range r.results.bySlot[slot{scenario, replication}].histograms {
+				var err error
+				if s.Histograms, err = pool(s.Histograms, h); err != nil {
+					return nil, err
+				}
+			}
+		}
+		summary.Scenarios = append(summary.Scenarios, s)
+		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan.Precision)...)
+	}
+	return summary, nil
+}
+
+func (s ScenarioSummary) notes(names []string, precision float64) []string {
+	prefix := ""
+	if len(s.Params) > 0 {
+		prefix = s.Params.String() + ": "
+	}
+	var notes, loose []string
+	for _, name := range names {
+		e := s.Metrics[name]
+		if e.Missing > 0 {
+			notes = append(notes, fmt.Sprintf("%s%s had no value in %d of %d replications", prefix, name, e.Missing, s.Replications))
+		}
+		if precision > 0 && e.excess(precision) > 1 {
+			loose = append(loose, name)
+		}
+	}
+	if len(loose) > 0 {
+		notes = append(notes, fmt.Sprintf("%sthe precision %v was not reached for %s within the cap of %d replications",
+			prefix, precision, strings.Join(loose, ", "), s.Replications))
+	}
+	return notes
+}

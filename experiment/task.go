@@ -1,0 +1,148 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/batonsim/baton/env"
+)
+
+// Task is one replication of one scenario, with all that its result depends
+// on. It can travel as JSON to another process that has the same model.
+type Task struct {
+	Model       string            `json:"model"`
+	Revision    string            `json:"revision,omitempty"`
+	Seed        uint64            `json:"seed"`
+	Until       float64           `json:"until,omitempty"` // 0 if it runs until nothing is left
+	Warmup      float64           `json:"warmup"`
+	Params      Scenario          `json:"params"`
+	Files       map[string]string `json:"files,omitempty"` // the SHA-256 of input files, by path
+	Replication int               `json:"replication"`     // from 0
+}
+
+// ReplicationError says which replication failed, and why.
+type ReplicationError struct {
+	Task Task
+	Err  error
+}
+
+func (e *ReplicationError) Error() string {
+	if len(e.Task.Params) == 0 {
+		return fmt.Sprintf("replication %d failed: %v", e.Task.Replication, e.Err)
+	}
+	return fmt.Sprintf("replication %d of %v failed: %v", e.Task.Replication, e.Task.Params, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *ReplicationError) Unwrap() error { return e.Err }
+
+// Run runs the task, on [env.Coroutines] unless opts say otherwise. It fails
+// with [ErrMismatch] if the model or an input file is not the one that the
+// task was made for, with ctx's error if that ends, and with a
+// [*ReplicationError] if the model fails.
+func (t Task) Run(ctx context.Context, model Model, opts ...env.Option) (Result, error) {
+	if err := model.Validate(); err != nil {
+		return Result{}, err
+	}
+	if err := t.fits(model); err != nil {
+		return Result{}, err
+	}
+	if err := t.checkFiles(model); err != nil {
+		return Result{}, err
+	}
+	opts = append([]env.Option{env.UseEngine(env.Coroutines)}, opts...)
+	return t.run(ctx, model, &Replication{}, opts)
+}
+
+func (t Task) fits(model Model) error {
+	switch {
+	case t.Model != model.Name:
+		return mismatchf("its model is %s, not %s", t.Model, model.Name)
+	case t.Revision != model.Revision:
+		return mismatchf("its revision of the model is %q, not %q", t.Revision, model.Revision)
+	case len(t.Params) != len(model.Params):
+		return mismatchf("it has %d parameters (%v), and this model has %d", len(t.Params), t.Params, len(model.Params))
+	}
+	for i, given := range t.Params {
+		if setting, err := model.Params[i].declaration().setting(given.Value); err != nil || setting != given {
+			return mismatchf("it sets %v, where this model has %s: %s", Scenario{given}, model.Params[i].Name(), model.Params[i].Usage())
+		}
+	}
+	return nil
+}
+
+func (t Task) checkFiles(model Model) error {
+	if len(t.Files) == 0 {
+		return nil
+	}
+	files, err := model.digests(t.Params)
+	if err != nil {
+		return markedError{ErrMismatch, err}
+	}
+	for _, setting := range t.Params {
+		if sum, isFile := files[setting.Value]; isFile && sum != t.Files[setting.Value] {
+			return mismatchf("the experiment was made from other contents of %s", setting.Value)
+		}
+	}
+	return nil
+}
+
+// run simulates the task, with r as the model's view of it.
+func (t Task) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
+	sim := env.New(append(opts[:len(opts):len(opts)], env.Seed(replicationSeed(t.Seed, t.Replication)))...)
+	r.sim, r.scenario, r.number = sim, t.Params, t.Replication
+
+	var result Result
+	err := guard("the model's set-up or metrics", func() (err error) {
+		err = model.Build(sim, r)
+		if r.mistake != nil {
+			return r.mistake // it explains whatever else went wrong
+		}
+		if err != nil {
+			return err
+		}
+		if err := t.simulate(ctx, sim); err != nil {
+			return err
+		}
+		result, err = r.result()
+		return err
+	})
+	if closeErr := sim.Close(); err == nil {
+		err = closeErr
+	}
+	switch {
+	case err == nil:
+		return result, nil
+	case ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))):
+		return Result{}, ctx.Err()
+	}
+	return Result{}, &ReplicationError{Task: t, Err: err}
+}
+
+func (t Task) simulate(ctx context.Context, sim *env.Env) error {
+	if t.Warmup > 0 {
+		if err := sim.RunUntil(ctx, t.Warmup); err != nil {
+			return err
+		}
+		if sim.Stopped() || t.Until == 0 && math.IsInf(sim.Peek(), 1) {
+			return fmt.Errorf("the model ended during the warm-up of %v, which leaves nothing to measure", t.Warmup)
+		}
+		sim.ResetStats()
+	}
+	if t.Until == 0 {
+		return sim.Run(ctx)
+	}
+	return sim.RunUntil(ctx, t.Until)
+}
+
+// replicationSeed ignores the scenario, so that scenarios share their random
+// numbers. The number is scrambled (by SplitMix64's finalizer), or else seeds 1
+// and 2 would share replications. Replication 0 keeps the seed itself.
+func replicationSeed(seed uint64, replication int) uint64 {
+	z := uint64(replication) * 0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return seed ^ z ^ z>>31
+}
