@@ -95,7 +95,7 @@ func (d *Durations[T]) place(v T) int {
 	if i, ok := d.find(v); ok {
 		return i
 	}
-	if unfindable := v != v; unfindable || len(d.shares) == MaxShares { //nolint:staticcheck // true for a NaN
+	if unfindable := v != v; unfindable || len(d.shares) == MaxShares { // a NaN is unequal to itself
 		return pooled
 	}
 	d.shares = append(d.shares, Share[T]{Value: v})
