@@ -139,8 +139,11 @@ func (j *job) findLayout(in *lines) (*layout, *fault) {
 	if in.fault != nil {
 		return nil, in.fault
 	}
+	if nearestFound < 0 && len(in.ahead) == 0 && in.count < maxTitleLines {
+		return nil, j.fail(place{}, "the input is empty")
+	}
 	if nearestFound < 0 {
-		return nil, j.fail(place{}, "the input is empty: no header was found in its first %d lines", maxTitleLines)
+		return nil, j.fail(place{}, "no header is within the limit of %d lines or 1 MiB", maxTitleLines)
 	}
 	return nil, j.missingColumn(nearest)
 }

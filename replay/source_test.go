@@ -88,7 +88,7 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		{"row", header, "1,", Options{}, "line 2: the line is longer", ""},
 		{"quote", header + `1,"`, "2,3\n", Options{}, "line 2: a quote is not closed", "skip"},
 		{"titles", "", "a,b\n", Options{}, `no column "time" or "work"`, "time"},
-		{"empty lines", "", "\n", Options{}, "the input is empty", ""},
+		{"empty lines", "", "\n", Options{}, "no header is within the limit", ""},
 		{"empty rows", header, "\n", Options{}, "more empty rows", ""},
 		{"rows", header, "1,2\n", Options{MaxRows: 100}, "line 102: there are more rows than the limit of 100", "max_rows"},
 		{"bad rows", header, "x,2\n", Options{MaxRows: 100, Skip: "bad"}, "limit of 100", "max_rows"},

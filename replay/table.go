@@ -21,8 +21,8 @@ type table struct {
 	days    dayWatch
 	footer  footer
 
-	firstBad                      *fault
-	bad, short, repeated, wrapped tally
+	firstBad                    *fault
+	bad, short, filler, wrapped tally
 }
 
 func newTable(j *job, l *layout, in *lines) *table {
@@ -52,7 +52,7 @@ func (t *table) read() *fault {
 			continue
 		}
 		blanks = 0
-		if t.rows+t.bad.count+t.repeated.count == j.MaxRows {
+		if t.rows+t.bad.count+t.filler.count == j.MaxRows {
 			return j.fail(place{line: r.first}, "there are more rows than the limit of %d", j.MaxRows).use("max_rows", "N")
 		}
 		if f := t.add(r); f != nil {
@@ -90,8 +90,8 @@ func (t *table) refuse(r *row, f *fault) *fault {
 	switch {
 	case f.err.Option != "": // The row is unclear, not bad.
 		return f
-	case t.repeatsHeader(r):
-		t.repeated.add(r.first)
+	case t.repeatsHeader(r) || len(r.cells) == 1 && tidy(r.cells[0]) == "```":
+		t.filler.add(r.first)
 	case t.job.skipped.bad:
 		if t.bad.add(r.first); t.firstBad == nil {
 			t.firstBad = f
@@ -178,7 +178,7 @@ func (t *table) finish() (*Log, *fault) {
 	if t.rows == 0 {
 		return nil, j.fail(place{line: t.line}, "there are no rows below the header")
 	}
-	j.noteTally(t.repeated, "left out, the header again")
+	j.noteTally(t.filler, "left out, the header again or a code fence")
 	j.noteTally(t.short, "fewer cells than the header; the missing ones were taken to be the last")
 	j.noteTally(t.wrapped, "a quoted cell goes on in the lines below")
 

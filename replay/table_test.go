@@ -12,6 +12,7 @@ func TestRows(t *testing.T) {
 		{name: "other cell missing", file: "time,work,note\n1,2\n2,3,a", work: list(2, 3), note: "line 2: fewer cells"},
 		{name: "cut short", file: "time,work,note\n1,25,a\n2,3", err: "may be cut short", option: "skip"},
 		{name: "joined files", file: header + "1,2\n\ufeffTime,Work\n2,3", work: list(2, 3), note: "line 3: left out, the header again"},
+		{name: "code fence", file: "```csv\n" + header + "1,2\n```\n", work: list(2), note: "line 4: left out"},
 		{name: "units", file: header + "s,kg\n1,2", err: "skip=2 ", option: "skip"},
 		{name: "advice adds up", file: header + "s,kg\n1,2\nend", opts: Options{Skip: "2"}, err: "skip=2,4 ", option: "skip"},
 		{name: "bad rows", file: header + "1,2\nx,3\n2,NaN\n3,4", opts: Options{Skip: "bad"}, times: list(0, 2), work: list(2, 4), note: "lines 3, 4: left out as bad"},
