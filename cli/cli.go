@@ -75,9 +75,6 @@ func (c *command) run(ctx context.Context, extensions []Extension) (err error) {
 	if c.x, err = c.experiment(); err != nil {
 		return err
 	}
-	if err := c.x.Validate(); err != nil {
-		return err
-	}
 	var from func(context.Context, int) error
 	from = func(ctx context.Context, i int) error {
 		if i == len(extensions) {
@@ -90,6 +87,9 @@ func (c *command) run(ctx context.Context, extensions []Extension) (err error) {
 
 // answer runs or merges the experiment, and writes all that was asked for.
 func (c *command) answer(ctx context.Context) error {
+	if err := c.x.Validate(); err != nil {
+		return err
+	}
 	if err := c.checkOutputs(); err != nil {
 		return err
 	}

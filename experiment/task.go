@@ -96,11 +96,7 @@ func (t Task) run(ctx context.Context, model Model, r *Replication, opts []env.O
 
 	var result Result
 	err := guard("the model's set-up or metrics", func() (err error) {
-		err = model.Build(sim, r)
-		if r.mistake != nil {
-			return r.mistake // it explains whatever else went wrong
-		}
-		if err != nil {
+		if err := model.Build(sim, r); err != nil || r.mistake != nil {
 			return err
 		}
 		if err := t.simulate(ctx, sim); err != nil {
@@ -111,6 +107,9 @@ func (t Task) run(ctx context.Context, model Model, r *Replication, opts []env.O
 	})
 	if closeErr := sim.Close(); err == nil {
 		err = closeErr
+	}
+	if r.mistake != nil {
+		err = r.mistake // it explains whatever else went wrong
 	}
 	switch {
 	case err == nil:
