@@ -1,0 +1,149 @@
+package env
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Run runs until nothing is left, [Env.Stop] is called, the model fails or ctx
+// ends. In the last case it returns an error that wraps ctx's, and a later
+// call goes on where this one stopped. Go cannot stop a process that never
+// makes a blocking call, so Run waits for such a one whatever ctx does.
+func (e *Env) Run(ctx context.Context) error { return e.RunUntil(ctx, math.Inf(1)) }
+
+// RunUntil is like [Env.Run], but runs only what is due before t, and then
+// leaves the clock at t.
+func (e *Env) RunUntil(ctx context.Context, t float64) error {
+	return e.perform(&run{ctx: ctx, until: t})
+}
+
+// Step runs the next entry, and the standby processes that follow it. It
+// reports false if there was none. It neither paces nor waits for input.
+func (e *Env) Step(ctx context.Context) (bool, error) {
+	r := run{ctx: ctx, until: math.Inf(1), single: true}
+	err := e.perform(&r)
+	return r.progressed, err
+}
+
+// Stop makes the run return nil as soon as the running process yields, or the
+// next run if there is none. The clock stays where it is, and the run can be
+// continued. Any goroutine may call it.
+func (e *Env) Stop() {
+	e.stopping.Store(true)
+	e.alert()
+}
+
+// Stopped reports whether the last run ended because of [Env.Stop].
+func (e *Env) Stopped() bool { return e.stopped }
+
+// Close unwinds the live processes in the order in which they were activated,
+// runs their deferred functions, and returns when their goroutines are gone.
+// Statistics can still be read. It returns what no run has reported: a panic
+// in a deferred function, a model error, or posted work that never ran.
+// Closing again does nothing; closing during a run returns [ErrRunning].
+func (e *Env) Close() error {
+	if !e.enter() {
+		return ErrRunning
+	}
+	defer e.leave()
+	if e.closed {
+		return nil
+	}
+	var earlier error
+	if !e.reported {
+		earlier = e.failure
+	}
+	e.closed, e.failure, e.observers = true, nil, nil
+	unserved := e.inbox.close()
+	if e.tenant != nil {
+		e.drive(func() {
+			e.tenant.Unwind()
+			e.engine.Drain()
+		})
+	}
+	return errors.Join(earlier, e.failure, unserved)
+}
+
+// run is the state of one call of Run, RunUntil or Step.
+type run struct {
+	ctx        context.Context
+	until      float64
+	single     bool
+	progressed bool
+}
+
+func (e *Env) perform(r *run) error {
+	if r.ctx == nil {
+		return errors.New("baton: a run needs a context, not nil")
+	}
+	if !e.enter() {
+		return ErrRunning
+	}
+	defer e.leave()
+	if e.closed {
+		return ErrClosed
+	}
+	if math.IsNaN(r.until) || r.until < e.Now() {
+		return e.locate(fmt.Errorf("run until %v: the time must be a number and not in the past", r.until))
+	}
+	defer context.AfterFunc(r.ctx, e.alert)()
+
+	var err error
+	e.stopped = false
+	e.pacer.restart()
+	e.background.quietSince = e.Now() // the host may have changed anything
+	e.drive(func() { err = e.schedule(r) })
+	e.queue.Shut()
+	if e.failure != nil {
+		e.reported = true
+		return e.failure
+	}
+	return err
+}
+
+// enter claims the Env for a run or Close. It waits only for a Read.
+func (e *Env) enter() bool {
+	if e.busy.Swap(true) {
+		return false
+	}
+	e.turn <- struct{}{}
+	return true
+}
+
+func (e *Env) leave() {
+	<-e.turn
+	e.busy.Store(false)
+}
+
+// drive runs fn on the root goroutine, where a panic or Goexit fails the run.
+func (e *Env) drive(fn func()) {
+	e.guard(fn, func(err *Error) { _ = e.record(err) })
+}
+
+func (e *Env) guard(fn func(), crashed func(*Error)) {
+	was := e.driving
+	e.driving = true
+	e.engine.Drive(func() {
+		returned := false
+		defer func() {
+			if !returned {
+				crashed(e.crash(recover()))
+			}
+		}()
+		fn()
+		returned = true
+	})
+	e.driving = was
+}
+
+// alert has the scheduler look up from its work. Any goroutine may call it.
+func (e *Env) alert() {
+	e.alerted.Store(true)
+	e.queue.Shut()
+	select {
+	case e.wake <- struct{}{}:
+	default:
+	}
+}

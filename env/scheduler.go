@@ -1,0 +1,127 @@
+package env
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/batonsim/baton/internal/queue"
+)
+
+// The scheduler has two gears. While the queue's gate is open, the next entry
+// is simply the queue's next, and a yielding process takes it itself and hands
+// over directly. Anything unusual shuts the gate: an error, a stop, input, a
+// standby process, a limit or the end of the run coming near. The baton then
+// returns to the root goroutine, which deliberates.
+
+// schedule is the root goroutine's loop. Callbacks run here and nowhere else,
+// so that none is ever on the stack of a process that it cancels.
+func (e *Env) schedule(r *run) error {
+	for {
+		entry := e.next
+		if entry != nil {
+			e.next = nil
+		} else if entry = e.queue.Next(); entry == nil {
+			var err error
+			if entry, err = e.deliberate(r); entry == nil {
+				return err
+			}
+		}
+		entry.Owner.Fire()
+	}
+}
+
+// deliberate returns the entry to run next, or nil if the run is over.
+func (e *Env) deliberate(r *run) (*queue.Entry, error) {
+	for {
+		e.queue.Shut()
+		e.alerted.Store(false)
+		if e.failure == nil {
+			e.serveInbox()
+		}
+		if over, err := e.cutShort(r); over {
+			return nil, err
+		}
+		if turn := e.standby.nextTurn(e); turn != nil {
+			return turn, nil
+		}
+		if r.single && r.progressed {
+			return nil, nil
+		}
+
+		due := e.nextDue(r)
+		if !r.single && !e.keepPace(r, min(due, r.until)) {
+			continue
+		}
+		if due >= r.until {
+			e.finish(r)
+			return nil, nil
+		}
+		if !e.withinLimits(due) {
+			return nil, nil
+		}
+		r.progressed = true
+		e.standby.wake()
+		entry := e.take(due)
+		e.noteSuspect(entry)
+		e.openGate(r)
+		return entry, nil
+	}
+}
+
+func (e *Env) cutShort(r *run) (bool, error) {
+	if e.failure != nil {
+		return true, nil
+	}
+	if e.stopped = e.stopping.Swap(false); e.stopped {
+		return true, nil
+	}
+	err := r.ctx.Err()
+	if err == nil {
+		return false, nil
+	}
+	if cause := context.Cause(r.ctx); cause != err { //nolint:errorlint // identity: was a cause given?
+		err = fmt.Errorf("%w: %w", err, cause)
+	}
+	return true, fmt.Errorf("baton: t=%v: the run was cut short: %w", e.Now(), err)
+}
+
+// nextDue is Peek, except that background entries alone do not keep an
+// open-ended run going.
+func (e *Env) nextDue(r *run) float64 {
+	if math.IsInf(min(r.until, e.queue.Peek()), 1) && !e.background.needed(&e.queue) {
+		return math.Inf(1)
+	}
+	return e.Peek()
+}
+
+func (e *Env) take(due float64) *queue.Entry {
+	if e.background.queue.Peek() == due {
+		e.background.promote(&e.queue)
+	}
+	return e.queue.Take(math.Inf(1))
+}
+
+func (e *Env) openGate(r *run) {
+	horizon := min(r.until, e.background.queue.Peek())
+	if r.single || horizon <= e.Now() || e.standby.any() || e.pacer.engaged.Load() {
+		return
+	}
+	e.queue.Open(horizon, e.Entries()+e.unwatchedEntries())
+	if e.alerted.Load() {
+		e.queue.Shut()
+	}
+}
+
+// finish ends a run that has nothing more to do before its end.
+func (e *Env) finish(r *run) {
+	if e.tenant != nil && math.IsInf(e.nextDue(&run{until: math.Inf(1)}), 1) {
+		e.tenant.Rest(e.failOnDeadlock)
+		if e.failure != nil {
+			return
+		}
+	}
+	if !math.IsInf(r.until, 1) {
+		e.queue.AdvanceTo(r.until)
+	}
+}

@@ -1,0 +1,101 @@
+package event
+
+import (
+	"fmt"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/seal"
+)
+
+// Member is an [Event] of any type.
+type Member interface {
+	Name() string
+	Triggered() bool
+	Delivered() bool
+	base() *core
+}
+
+// Kernel is the seam for Baton's other packages. It cannot be called from
+// outside them, and is not part of the API.
+func Kernel(m Member, _ seal.Key) *core { //nolint:revive // unexported, to stay out of the API
+	if m == nil {
+		return nil
+	}
+	return m.base()
+}
+
+type stage uint8
+
+const (
+	pending stage = iota
+	triggered
+	delivered
+)
+
+// core is the part of an event that does not depend on the type of its value.
+type core struct {
+	entry     queue.Entry
+	sim       *env.Env
+	name      string
+	stage     stage
+	automatic bool // settled by the library, not by the model
+	err       error
+	unheard   *env.Error // what fails the run if nobody is listening
+	listeners list.List[func()]
+}
+
+func (c *core) Env() *env.Env   { return c.sim }
+func (c *core) Err() error      { return c.err }
+func (c *core) Delivered() bool { return c.stage == delivered }
+func (c *core) String() string  { return "event " + c.name }
+
+// Automate keeps the model from settling the event.
+func (c *core) Automate() { c.automatic = true }
+
+func (c *core) Listen(n *list.Node[func()])   { c.listeners.Add(n, 0) }
+func (c *core) Unlisten(n *list.Node[func()]) { c.listeners.Remove(n) }
+
+// Backdate makes the event one that was delivered earlier.
+func (c *core) Backdate(err error) { c.stage, c.err = delivered, err }
+
+func (c *core) checkOpen() error {
+	switch {
+	case env.Kernel(c.sim, seal.Key{}).Closed():
+		return env.ErrClosed
+	case c.automatic:
+		return c.sim.Fail(fmt.Errorf("event %s settles by itself; make one with event.New to settle it yourself", c.name))
+	case c.stage != pending:
+		return c.sim.Fail(fmt.Errorf("event %s is settled twice; check Triggered first", c.name))
+	}
+	return nil
+}
+
+// Trigger settles the event. A failure with no unheard error is harmless
+// even if nobody waits.
+func (c *core) Trigger(err error, unheard *env.Error) {
+	c.stage, c.err, c.unheard = triggered, err, unheard
+	if c.sim.Observed() {
+		r := env.Record{Kind: env.KindEvent, Action: env.ActionSucceed, Object: c.name}
+		if err != nil {
+			r.Action, r.Detail = env.ActionFail, err.Error()
+		}
+		c.sim.Emit(r)
+	}
+	env.Kernel(c.sim, seal.Key{}).Call(&c.entry, c.sim.Now(), 0, false)
+}
+
+// Fire delivers the event.
+func (c *core) Fire() {
+	kernel := env.Kernel(c.sim, seal.Key{})
+	kernel.Fired(&c.entry)
+	c.stage = delivered
+	if c.unheard != nil && c.listeners.Len() == 0 {
+		kernel.Record(c.unheard)
+	}
+	for n := c.listeners.Front(); n != nil && kernel.Failure() == nil; n = c.listeners.Front() {
+		c.listeners.Remove(n)
+		n.Value()
+	}
+}

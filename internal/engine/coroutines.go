@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"iter"
+	"sync"
+)
+
+// A slot is one iter.Pull coroutine, seen as a place where exactly one
+// goroutine is parked: whoever calls next or yield takes that place, and the
+// occupant runs. A worker that parks in its successor's slot therefore hands
+// over in one switch, where going through a scheduler would take two.
+type slot struct {
+	next     func() (struct{}, bool)
+	yield    func(struct{}) bool
+	occupant *Worker
+	viaNext  bool // how the occupant got in; iter.Pull insists that the two alternate
+}
+
+// slotsCanBeShared checks what iter.Pull does but does not document: that any
+// goroutine may call yield, and that a coroutine's end wakes the occupant.
+var slotsCanBeShared = sync.OnceValue(func() (ok bool) {
+	e := Engine{coroutines: true}
+	e.Drive(func() {
+		defer func() { ok = recover() == nil && ok }()
+		var a, b Worker
+		var order string
+		e.Spawn(&a, func() { order += "a"; e.Switch(&a, &b); order += "A"; e.Exit(&a, &b, false) })
+		e.Spawn(&b, func() { order += "b"; e.Switch(&b, &e.root); order += "B"; e.Exit(&b, &e.root, false) })
+		e.Switch(&e.root, &a)
+		order += "r"
+		e.Switch(&e.root, &a)
+		ok = order == "abrAB"
+	})
+	return ok
+})
+
+func (w *Worker) spawnCoroutine(body func()) {
+	w.parkedIn, w.home.occupant = &w.home, w
+	w.home.next, _ = iter.Pull(func(yield func(struct{}) bool) {
+		w.home.yield = yield
+		body()
+	})
+}
+
+// displace books w into the slot where successor is parked.
+func (w *Worker) displace(successor *Worker) *slot {
+	s := successor.parkedIn
+	w.parkedIn, s.occupant, s.viaNext = s, w, !s.viaNext
+	return s
+}
+
+// followDetour passes the baton along the planned route, last element first.
+func (e *Engine) followDetour(w *Worker) {
+	for len(e.detour) != 0 {
+		last := len(e.detour) - 1
+		to := e.detour[last]
+		e.detour = e.detour[:last]
+		if to == w {
+			continue
+		}
+		// Not Switch, whose recursion would grow the stack of a worker that
+		// many detours wake in a row.
+		if s := w.displace(to); s.viaNext {
+			s.next()
+		} else {
+			s.yield(struct{}{})
+		}
+	}
+}
+
+// exitCoroutine prepares for the end of w's goroutine, which wakes whoever is
+// parked in its home slot. A detour has that worker pass the baton on.
+func (e *Engine) exitCoroutine(w, successor *Worker, abrupt bool) {
+	if abrupt && w.home.viaNext {
+		// A Goexit spreads to an occupant that called next, but not to one
+		// that called yield. So a third worker takes the slot first.
+		occupant := w.home.occupant
+		e.detour = append(e.detour, w, occupant)
+		e.Switch(w, e.otherThan(occupant))
+	}
+	e.detour = append(e.detour, successor)
+}
+
+// otherThan returns a parked worker that is not w: the root, or else the
+// usher, which exists for this alone.
+func (e *Engine) otherThan(w *Worker) *Worker {
+	if w != &e.root {
+		return &e.root
+	}
+	if e.usher == nil {
+		usher := new(Worker)
+		e.usher = usher
+		usher.spawnCoroutine(func() {
+			e.followDetour(usher)
+			e.exitCoroutine(usher, &e.root, false)
+		})
+	}
+	return e.usher
+}

@@ -1,0 +1,101 @@
+// Package engine passes one baton among goroutines, so that exactly one of
+// them runs at a time. It does so with channels or with coroutines; callers
+// cannot tell which.
+package engine
+
+import "sync"
+
+// Engine owns a set of workers and the root, the goroutine inside Drive.
+type Engine struct {
+	coroutines bool
+	detour     []*Worker // see coroutines.go
+	usher      *Worker
+	root       Worker
+	alive      sync.WaitGroup
+}
+
+// Worker is a goroutine that can hold the baton.
+type Worker struct {
+	parkedIn *slot
+	turn     chan struct{}
+	home     slot
+}
+
+// Init prepares the engine. It falls back to channels if iter.Pull does not
+// behave as the coroutine engine needs.
+func (e *Engine) Init(coroutines bool) {
+	e.coroutines = coroutines && slotsCanBeShared()
+	if !e.coroutines {
+		e.root.turn = make(chan struct{}, 1)
+	}
+}
+
+// Root returns the worker that stands for the goroutine inside Drive.
+func (e *Engine) Root() *Worker { return &e.root }
+
+// Drive runs fn as the root and waits for it. The root gets a goroutine of
+// its own because the caller's may be locked to a thread, which coroutines do
+// not survive, and so that a Goexit in fn cannot take the caller along.
+func (e *Engine) Drive(fn func()) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		fn()
+	}()
+	<-done
+}
+
+// Spawn gives w a goroutine that calls body when it first gets the baton.
+// The last thing that body does must be Exit.
+func (e *Engine) Spawn(w *Worker, body func()) {
+	if e.coroutines {
+		w.spawnCoroutine(body)
+		return
+	}
+	// With room for the baton, the sender never waits for the receiver.
+	w.turn = make(chan struct{}, 1)
+	e.alive.Add(1)
+	go func() {
+		defer e.alive.Done()
+		<-w.turn
+		body()
+	}()
+}
+
+// Switch hands the baton from the calling worker to another, and returns
+// when the caller has it again.
+func (e *Engine) Switch(from, to *Worker) {
+	if !e.coroutines {
+		to.turn <- struct{}{}
+		<-from.turn
+		return
+	}
+	if s := from.displace(to); s.viaNext {
+		s.next()
+	} else {
+		s.yield(struct{}{})
+	}
+	if len(e.detour) != 0 {
+		e.followDetour(from)
+	}
+}
+
+// Exit hands the baton on for good. The caller must touch no shared state
+// afterwards. Abrupt says that the goroutine may be ending by runtime.Goexit.
+func (e *Engine) Exit(from, to *Worker, abrupt bool) {
+	if e.coroutines {
+		e.exitCoroutine(from, to, abrupt)
+	} else {
+		to.turn <- struct{}{}
+	}
+}
+
+// Drain is called by the root once every worker has called Exit. It returns
+// when their goroutines are gone. The engine stays usable.
+func (e *Engine) Drain() {
+	if usher := e.usher; usher != nil {
+		e.usher = nil
+		e.Switch(&e.root, usher)
+	}
+	e.alive.Wait()
+}

@@ -1,0 +1,128 @@
+// Package option is the representation behind process.Option. Several
+// packages make such options and read them, and none of that may allocate.
+package option
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// Kind names an option. Kinds are bits, so that a set of them is a Kind too.
+type Kind uint32
+
+// The kinds, in the order of their names in String.
+const (
+	At Kind = 1 << iota
+	Delay
+	Priority
+	Urgent
+	Keep
+	CapNow
+	OnBehalf
+	Timeout
+	Deadline
+	DefaultPriority
+	Unnumbered
+	Count
+	Until
+	Amount
+	Preemptible
+	Restart
+	Forfeit
+	ItemPriority
+)
+
+// Waiting is what every call that stands in a line accepts.
+const Waiting = Timeout | Deadline | Priority | OnBehalf | CapNow
+
+// String names the lowest kind in k as the user writes it.
+func (k Kind) String() string {
+	return [...]string{
+		"process.At", "process.Delay", "process.Priority", "process.Urgent", "process.Keep",
+		"process.CapNow", "process.OnBehalf", "process.Timeout", "process.Deadline",
+		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until",
+		"resource.Amount", "resource.Preemptible", "resource.Restart", "resource.Forfeit",
+		"store.ItemPriority",
+	}[bits.TrailingZeros32(uint32(k))]
+}
+
+// Value is one option. The zero Value is no option at all.
+type Value struct {
+	kind    Kind
+	number  float64
+	integer int
+}
+
+// Flag makes an option without an argument.
+func Flag(kind Kind) Value { return Value{kind: kind} }
+
+// Number makes an option with a float argument.
+func Number(kind Kind, x float64) Value { return Value{kind: kind, number: x} }
+
+// Integer makes an option with an int argument.
+func Integer(kind Kind, n int) Value { return Value{kind: kind, integer: n} }
+
+// Set is the options of one call.
+type Set struct {
+	given Kind
+
+	Time            float64 // of At, Delay, Timeout or Deadline: no call takes two
+	Until           float64
+	Amount          float64
+	Priority        int
+	DefaultPriority int
+	Count           int
+	Preemptible     int
+	ItemPriority    int
+}
+
+// Has reports whether any of the kinds was given.
+func (s *Set) Has(kinds Kind) bool { return s.given&kinds != 0 }
+
+type optionType interface {
+	~struct {
+		kind    Kind
+		number  float64
+		integer int
+	}
+}
+
+// Parse adds opts to s. It fails if one is not allowed or if two contradict
+// each other. Of two of one kind the later wins.
+func Parse[O optionType](s *Set, call string, allowed Kind, opts []O) error {
+	for _, o := range opts {
+		v := Value(o)
+		if v.kind&^allowed != 0 {
+			return fmt.Errorf("%s cannot use the option %v; leave it out", call, v.kind)
+		}
+		s.add(v)
+	}
+	for _, rivals := range [...]Kind{At | Delay, Timeout | Deadline, Restart | Forfeit} {
+		if s.given&rivals == rivals {
+			return fmt.Errorf("%s got both %v and %v; pass one of them", call, rivals, rivals&(rivals-1))
+		}
+	}
+	return nil
+}
+
+func (s *Set) add(v Value) {
+	s.given |= v.kind
+	switch v.kind {
+	case At, Delay, Timeout, Deadline:
+		s.Time = v.number
+	case Until:
+		s.Until = v.number
+	case Amount:
+		s.Amount = v.number
+	case Priority:
+		s.Priority = v.integer
+	case DefaultPriority:
+		s.DefaultPriority = v.integer
+	case Count:
+		s.Count = v.integer
+	case Preemptible:
+		s.Preemptible = v.integer
+	case ItemPriority:
+		s.ItemPriority = v.integer
+	}
+}

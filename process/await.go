@@ -1,0 +1,91 @@
+package process
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/batonsim/baton/event"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
+)
+
+// Await waits until ev is delivered, and returns its value or error. After a
+// timeout or an interrupt the event is still good to wait for.
+// Options: [Timeout], [Deadline], [OnBehalf], [CapNow].
+func Await[T any](p *Process, ev *event.Event[T], opts ...Option) (value T, err error) {
+	if err := p.await("Await", ev, nil, opts); err != nil {
+		return value, err
+	}
+	value, _ = ev.Result()
+	return value, nil
+}
+
+// Awaiting is the case of [Select] that takes effect when ev is delivered, and
+// fails if ev does. For a process, pass its [Process.End].
+func Awaiting(ev event.Member) Case { return &awaiting{event: ev} }
+
+func (p *Process) await(call string, ev event.Member, awaited []*Process, opts []Option) error {
+	var o option.Set
+	w := p.world
+	if err := w.parse(&o, call, option.Waiting&^option.Priority, opts); err != nil {
+		return err
+	}
+	c := w.spareAwaits.Get()
+	c.event, c.awaited = ev, awaited
+	err := p.block(call, c, &o)
+	if !o.Has(option.OnBehalf) {
+		c.event, c.awaited = nil, nil
+		w.spareAwaits.Put(c)
+	}
+	return err
+}
+
+type awaiting struct {
+	event   event.Member
+	awaited []*Process // if the event is their end
+	waiter  Waiter
+	ear     list.Node[func()]
+}
+
+func (c *awaiting) Try(w Waiter) {
+	ev, sim := event.Kernel(c.event, seal.Key{}), w.p.Env()
+	switch {
+	case ev == nil:
+		w.Fail(sim.Fail(errors.New("the event to wait for is nil")))
+	case ev.Env() != sim:
+		w.Fail(sim.Fail(fmt.Errorf("%v belongs to another environment", ev)))
+	case c.ear.Listed():
+		w.Fail(sim.Fail(fmt.Errorf("the case for %v is in use by another call; make one for each", ev)))
+	default:
+		c.Recheck(w)
+	}
+}
+
+func (c *awaiting) Enter(w Waiter) {
+	c.waiter = w
+	if c.ear.Value == nil {
+		c.ear.Value = func() { c.Recheck(c.waiter) }
+	}
+	event.Kernel(c.event, seal.Key{}).Listen(&c.ear)
+}
+
+func (c *awaiting) Leave(Waiter) { event.Kernel(c.event, seal.Key{}).Unlisten(&c.ear) }
+
+func (c *awaiting) Recheck(w Waiter) {
+	if ev := event.Kernel(c.event, seal.Key{}); ev.Delivered() {
+		if err := ev.Err(); err != nil {
+			w.Fail(err)
+		} else {
+			w.Honor()
+		}
+	}
+}
+
+func (c *awaiting) Status() Status { return Waiting }
+
+func (c *awaiting) Describe() (string, iter.Seq[*Process]) {
+	return "event " + c.event.Name(), slices.Values(slices.DeleteFunc(slices.Clone(c.awaited), (*Process).Done))
+}

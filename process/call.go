@@ -1,0 +1,146 @@
+package process
+
+import (
+	"fmt"
+	"runtime"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/queue"
+)
+
+// Every blocking call is begin, then a change of activity, then suspend.
+
+// unencumbered reports that p is the caller and that begin would have nothing to do.
+func (p *Process) unencumbered() bool { return p.status == Current && p.flags == 0 }
+
+// begin checks that a blocking call may apply to p, and clears the way. own is
+// false for a call on another's behalf, which must not suspend.
+func (p *Process) begin(call string, o *option.Set) (own bool, err error) {
+	if p.unencumbered() {
+		return true, nil
+	}
+	w := p.world
+	if w.current != p {
+		if p.status == Data || p.status == Current || w.closing {
+			return false, p.forbid(call)
+		}
+		if !o.Has(option.OnBehalf) {
+			return false, w.sim.Fail(fmt.Errorf(
+				"%s on %s, which is not the running process; use the p of the function that you are in, or pass process.OnBehalf()", call, p))
+		}
+		p.redirect()
+		return false, nil
+	}
+
+	if p.flags&unwinding != 0 {
+		return true, p.refuse()
+	}
+	if p.flags&halted != 0 {
+		p.parkForGood()
+	}
+	p.flags &^= failed
+	return true, p.takeOverdue()
+}
+
+func (p *Process) forbid(call string) error {
+	advice := "it cannot be steered while it is running"
+	if p.status == Data {
+		advice = "it has ended or was never started; check Status, or activate it first"
+	}
+	return p.world.sim.Fail(fmt.Errorf("%s on %s, which is %v: %s", call, p, p.status, advice))
+}
+
+// maxRefusals is how often a process may go on making calls that cannot work
+// before it is taken for a loop that ignores errors.
+const maxRefusals = 100
+
+// refuse fails a blocking call in a deferred function of a canceled process.
+func (p *Process) refuse() error {
+	p.countRefusal()
+	if p.world.closing {
+		return env.ErrClosed
+	}
+	return ErrCanceled
+}
+
+func (p *Process) countRefusal() {
+	r := p.extras()
+	if r.refusals++; r.refusals > maxRefusals {
+		r.refusals = 0
+		runtime.Goexit() // abandons this deferred function; the others still run
+	}
+}
+
+// parkForGood stops the caller after the run has failed. Close unwinds it.
+func (p *Process) parkForGood() {
+	for {
+		p.become(sleeping, never())
+		_ = p.yield()
+	}
+}
+
+func (p *Process) yield() error { return p.suspend(p.world.queue.Next()) }
+
+// pass ends a call that took effect at once: whoever is already due runs first.
+func (p *Process) pass() error {
+	p.settled = true
+	p.become(due, p.rightNow())
+	return p.yield()
+}
+
+// suspend hands the baton to the owner of next, and returns the result of the
+// process's call when it has the baton again.
+func (p *Process) suspend(next *queue.Entry) error {
+	if w := p.world; next != &p.entry {
+		w.engine.Switch(&p.runner.Worker, w.workerFor(next))
+	}
+	if p.flags != 0 {
+		return p.wakeCarefully()
+	}
+	p.takeBaton()
+	return nil
+}
+
+func (p *Process) takeBaton() {
+	p.world.current = p
+	p.activity, p.settled = running, false
+	p.setStatus(Current)
+}
+
+func (p *Process) wakeCarefully() error {
+	w := p.world
+	for {
+		if p.flags&summoned != 0 {
+			p.answerSummons()
+			continue
+		}
+		if p.flags&inLine != 0 {
+			p.expire()
+		}
+		if p.flags&evicted == 0 {
+			break
+		}
+		if next := w.queue.Next(); next != &p.entry {
+			w.engine.Switch(&p.runner.Worker, w.workerFor(next))
+		}
+	}
+	p.takeBaton()
+	p.report(env.ActionRun, "")
+
+	var err error
+	if p.flags&hasOutcome != 0 {
+		p.flags &^= hasOutcome
+		err, p.rare.outcome = p.rare.outcome, nil
+	}
+	if p.flags&pestered != 0 {
+		return p.attend(err)
+	}
+	return err
+}
+
+// setOutcome decides what the call that the process is in will return.
+func (p *Process) setOutcome(err error) {
+	p.extras().outcome = err
+	p.flags |= hasOutcome | failed
+}

@@ -1,0 +1,137 @@
+package process
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
+)
+
+// Kernel is the seam for Baton's other packages. It cannot be called from
+// outside them, and is not part of the API.
+func Kernel(p *Process, _ seal.Key) *kernel { return (*kernel)(p) } //nolint:revive // unexported, to stay out of the API
+
+// kernel adds to the public extension point what preemption, throws and
+// signals need, and shortcuts that are equal to it but quicker.
+type kernel Process
+
+func (k *kernel) process() *Process { return (*Process)(k) }
+
+// Check makes it a model error if the process is nil or not of sim.
+func (k *kernel) Check(sim *env.Env, object string) error {
+	switch {
+	case k == nil:
+		return sim.Fail(errors.New("a call on " + object + " got a nil process"))
+	case k.world.sim != sim:
+		err := fmt.Errorf("%s and %s belong to different environments", k.process(), object)
+		if k.world.current != nil {
+			return k.world.sim.Fail(err)
+		}
+		return sim.Fail(err)
+	}
+	return nil
+}
+
+// Parse is Check, and reads the options of a call.
+func (k *kernel) Parse(sim *env.Env, object string, o *option.Set, call string, allowed option.Kind, opts []Option) error {
+	if err := k.Check(sim, object); err != nil {
+		return err
+	}
+	return k.world.parse(o, call, allowed, opts)
+}
+
+// Block is the function Block, for options that are parsed already.
+func (k *kernel) Block(call string, c Case, o *option.Set) error {
+	return k.process().block(call, c, o)
+}
+
+// BlockAny is Select with the options of Block.
+func (k *kernel) BlockAny(call string, cases []Case, o *option.Set) (int, error) {
+	err := k.process().blockAny(call, cases, o)
+	return int(k.chosen), err
+}
+
+// Plain reports that the process is running in sim with nothing unusual about
+// it. A call that can take effect at once may then do so without a Case, and
+// end with Pass.
+func (k *kernel) Plain(sim *env.Env) bool {
+	return k != nil && k.process().unencumbered() && k.world.sim == sim
+}
+
+// Pass lets whoever is due run first.
+func (k *kernel) Pass() error {
+	if k.flags == 0 && k.world.queue.Skip() {
+		return nil
+	}
+	return k.process().pass()
+}
+
+// Holdings returns what is attached, for the caller to look at only.
+func (k *kernel) Holdings() []Holding {
+	if k.ties == nil {
+		return nil
+	}
+	return k.ties.holdings
+}
+
+// Servable reports whether anything may be granted to the process.
+func (k *kernel) Servable() bool { return k.status != Interrupted && !k.world.closing }
+
+// Evict stops the process until Restore.
+func (k *kernel) Evict(e eviction, restart bool) { k.process().evict(e, restart) }
+func (k *kernel) Restore(e eviction)             { k.process().restore(e) }
+
+func (k *kernel) Evicted() bool { return k.flags&evicted != 0 }
+
+// Abort makes the process's call return err. If that has taken effect
+// already, its next call does.
+func (k *kernel) Abort(err error) { k.process().abort(err, k.process().rightNow()) }
+
+// Overdue returns the error that the next call would, in its place.
+func (k *kernel) Overdue() error { return k.process().takeOverdue() }
+
+// Reckon has a running process that has just evicted itself stop like any victim.
+func (k *kernel) Reckon() error {
+	p := k.process()
+	if p == nil || p.flags&unwinding != 0 {
+		return nil
+	}
+	if p.flags&evicted != 0 {
+		p.become(due, p.rightNow())
+		p.report(env.ActionEvict, "")
+		return p.yield()
+	}
+	return p.takeOverdue()
+}
+
+// HonorBoth honors two ready waiters of different processes. Neither leaves
+// its lines before both are decided, since a departure can honor others.
+func (*kernel) HonorBoth(first, second Waiter) {
+	firstLeaves, secondLeaves := first.p.decide(first.index, nil), second.p.decide(second.index, nil)
+	if firstLeaves {
+		first.p.leaveLines()
+	}
+	if secondLeaves {
+		second.p.leaveLines()
+	}
+}
+
+// Throw aborts the process's call, ahead of all else that is due now.
+func (k *kernel) Throw(outcome func(remaining float64) error) {
+	t := &throw{target: k.process(), life: k.life, outcome: outcome}
+	t.entry.Owner = t
+	t.send(false)
+}
+
+// InHold reports whether the process is in a hold that is running.
+func (k *kernel) InHold() bool {
+	return k.activity == holding && k.status == Scheduled && k.runner != nil && !k.settled
+}
+
+// Divert ends the process's hold or wait, which then returns what handler does.
+func (k *kernel) Divert(handler Func, detail string) { k.process().divert(handler, detail) }
+
+// SetHandler has handler run when the process next wakes.
+func (k *kernel) SetHandler(handler Func) { k.process().setHandler(handler) }

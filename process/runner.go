@@ -1,0 +1,150 @@
+package process
+
+import (
+	"github.com/batonsim/baton/internal/engine"
+	"github.com/batonsim/baton/internal/queue"
+)
+
+// runner is a goroutine that runs one process's function after another.
+type runner struct {
+	engine.Worker
+	world    *world
+	process  *Process       // nil while it is idle
+	returnTo *engine.Worker // who gets the baton if it exits, in place of the next that is due
+	graceful bool           // whether serve returned, rather than being unwound
+	canceled bool           // whether the Goexit that unwinds it is the library's
+}
+
+// maxIdleRunners bounds the goroutines that are kept after a burst of processes.
+const maxIdleRunners = 1024
+
+// entryOwner keeps the scheduler's methods out of Process's own.
+type entryOwner Process
+
+func (o *entryOwner) String() string { return (*Process)(o).Name() }
+
+// Fire is how the root goroutine hands the baton to a process.
+func (o *entryOwner) Fire() {
+	w := o.world
+	w.engine.Switch(w.engine.Root(), w.workerFor(&o.entry))
+}
+
+// workerFor returns who must get the baton for next to run: a process's
+// runner, or the root for a callback or for no entry at all.
+func (w *world) workerFor(next *queue.Entry) *engine.Worker {
+	if next != nil {
+		if o, ok := next.Owner.(*entryOwner); ok && o.runner != nil {
+			return &o.runner.Worker
+		}
+	}
+	return w.findWorker(next)
+}
+
+func (w *world) findWorker(next *queue.Entry) *engine.Worker {
+	if p := unstarted(next); p != nil {
+		r := w.idleRunner()
+		r.adopt(p)
+		return &r.Worker
+	}
+	w.current = nil
+	w.runNext(next)
+	return w.engine.Root()
+}
+
+func unstarted(next *queue.Entry) *Process {
+	if next != nil {
+		if o, ok := next.Owner.(*entryOwner); ok && o.runner == nil {
+			return (*Process)(o)
+		}
+	}
+	return nil
+}
+
+func (w *world) idleRunner() *runner {
+	if last := len(w.idle) - 1; last >= 0 {
+		r := w.idle[last]
+		w.idle = w.idle[:last]
+		return r
+	}
+	r := &runner{world: w}
+	w.runners++
+	w.engine.Spawn(&r.Worker, r.serve)
+	return r
+}
+
+func (r *runner) adopt(p *Process) {
+	p.started, p.activityOffset = p.Now(), -p.timeIn(Scheduled)
+	r.process, p.runner = p, r
+}
+
+func (r *runner) serve() {
+	defer r.leave()
+	defer r.bury()
+	for p := r.process; p != nil; p = r.process {
+		if p.flags == 0 {
+			p.takeBaton()
+		} else {
+			_ = p.wakeCarefully() // no call of its own is waiting for the result
+		}
+		p.finish(p.body(p))
+		r.awaitWork()
+	}
+	r.graceful = true
+}
+
+// awaitWork returns with another process, or with none if the runner is to exit.
+func (r *runner) awaitWork() {
+	w := r.world
+	next := w.queue.Next()
+	if p := unstarted(next); p != nil {
+		r.adopt(p)
+	} else if len(w.idle) >= maxIdleRunners {
+		r.returnTo = w.workerFor(next)
+	} else {
+		successor := w.workerFor(next)
+		w.idle = append(w.idle, r)
+		w.engine.Switch(&r.Worker, successor)
+	}
+}
+
+// bury ends the process of a runner that is being unwound: by a cancellation,
+// a panic or the model's own Goexit.
+func (r *runner) bury() {
+	if r.graceful {
+		return
+	}
+	p, result := r.process, errWasCanceled
+	if recovered := recover(); recovered != nil || !r.canceled {
+		result = r.world.crash(recovered)
+	}
+	if p != nil {
+		p.finish(result)
+	}
+}
+
+// leave hands the baton on for the last time. Ending a process calls hooks of
+// the model's, so bury may have failed in turn.
+func (r *runner) leave() {
+	w := r.world
+	if recovered := recover(); recovered != nil || r.process != nil {
+		_ = w.crash(recovered)
+	}
+	if r.process != nil {
+		r.process.expel()
+	}
+	if r.returnTo == nil {
+		r.returnTo = w.workerFor(w.queue.Next())
+	}
+	w.runners--
+	w.engine.Exit(&r.Worker, r.returnTo, !r.graceful)
+}
+
+// dismissIdleRunners must be called by the root.
+func (w *world) dismissIdleRunners() {
+	root := w.engine.Root()
+	for _, r := range w.idle {
+		r.returnTo = root
+		w.engine.Switch(root, &r.Worker)
+	}
+	w.idle = nil
+}

@@ -1,0 +1,83 @@
+package resource
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/process"
+)
+
+// Group is several resources to choose from, each with its own line. Its
+// methods return nil if there is none to choose.
+type Group []*Resource
+
+// NewGroup makes a resource for each of names, all alike.
+func NewGroup(sim *env.Env, names []string, capacity float64, opts ...Option) Group {
+	g := make(Group, len(names))
+	for i, name := range names {
+		g[i] = New(sim, name, capacity, opts...)
+	}
+	return g
+}
+
+// Open returns the members whose capacity is above 0.
+func (g Group) Open() Group {
+	return slices.DeleteFunc(slices.Clone(g), func(r *Resource) bool { return r.capacity == 0 })
+}
+
+// ShortestQueue returns the member with the least in use and waiting beyond
+// its capacity, and of equals the first.
+func (g Group) ShortestQueue() *Resource {
+	var best *Resource
+	for _, r := range g {
+		if best == nil || r.excess() < best.excess() {
+			best = r
+		}
+	}
+	return best
+}
+
+func (r *Resource) excess() float64 { return r.inUse + r.queued - r.capacity }
+
+// FirstAvailable returns the first member with capacity to spare, or else the
+// first open one with room in its line, or else the first.
+func (g Group) FirstAvailable() *Resource {
+	if len(g) == 0 {
+		return nil
+	}
+	i := slices.IndexFunc(g, func(r *Resource) bool { return r.excess() < 0 })
+	if i < 0 {
+		i = slices.IndexFunc(g, func(r *Resource) bool { return r.capacity > 0 && r.queued < r.queueSize })
+	}
+	return g[max(i, 0)]
+}
+
+// Random returns any member, each as likely as the others.
+func (g Group) Random(stream *rand.Rand) *Resource {
+	if len(g) == 0 {
+		return nil
+	}
+	return g[stream.IntN(len(g))]
+}
+
+// RoundRobin returns a function that gives the members in turn.
+func (g Group) RoundRobin() func() *Resource {
+	turn := -1
+	return func() *Resource {
+		if len(g) == 0 {
+			return nil
+		}
+		turn = (turn + 1) % len(g)
+		return g[turn]
+	}
+}
+
+// Stages makes the members a chain for [Interleave], with one duration for all.
+func (g Group) Stages(duration process.Sampler) []Stage {
+	stages := make([]Stage, len(g))
+	for i, r := range g {
+		stages[i] = Stage{Resource: r, Duration: duration}
+	}
+	return stages
+}

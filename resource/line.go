@@ -1,0 +1,205 @@
+package resource
+
+import (
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Who is served, who waits and who is turned away.
+
+func firstReady(l *list.List[*claim]) *claim {
+	for n := l.Front(); n != nil; n = n.Next() {
+		if n.Value.ready() {
+			return n.Value
+		}
+	}
+	return nil
+}
+
+// head returns the waiting claim that nobody may pass, or nil.
+func (r *Resource) head() *claim {
+	if c := firstReady(&r.victims); c != nil {
+		return c
+	}
+	return firstReady(&r.line)
+}
+
+func (r *Resource) nobodyWaits() bool { return r.line.Len()|r.victims.Len()|r.upstream.Len() == 0 }
+
+// aheadOfAll reports whether a newcomer is more urgent than everyone waiting.
+func (r *Resource) aheadOfAll(priority int) bool {
+	for _, l := range [...]*list.List[*claim]{&r.victims, &r.line} {
+		if c := firstReady(l); c != nil && c.priority <= priority {
+			return false
+		}
+	}
+	return true
+}
+
+// hasTurn reports whether c, in a line or just arrived, is next.
+func (r *Resource) hasTurn(c *claim) bool {
+	switch {
+	case r.overtaking:
+		return true
+	case c.node.In(&r.line) || c.node.In(&r.victims):
+		return r.head() == c
+	}
+	return r.aheadOfAll(c.priority)
+}
+
+func (r *Resource) fits(c *claim) bool {
+	return within(r.inUse+c.amount, r.capacity) || r.preemptive && r.fitsByEvicting(c)
+}
+
+// offer serves whoever can be served. Serving one process withdraws its other
+// cases, which can lead back here; that only asks for another round.
+func (r *Resource) offer() {
+	if r.offering {
+		r.offerMore = true
+	} else if !r.nobodyWaits() {
+		r.offerRounds()
+	}
+}
+
+func (r *Resource) offerRounds() {
+	r.offering = true
+	for more := true; more; more = r.offerMore {
+		r.offerMore = false
+		if r.overtaking {
+			r.serveAllThatFit()
+		} else {
+			for c := r.head(); c != nil && r.fits(c) && r.serve(c); {
+				c = r.head()
+			}
+		}
+		if r.upstream.Len() != 0 && !r.offerMore {
+			r.admitUpstream()
+		}
+	}
+	r.offering = false
+}
+
+func (r *Resource) serveAllThatFit() {
+	for _, l := range [...]*list.List[*claim]{&r.victims, &r.line} {
+		for c := range l.All() {
+			if r.offerMore || !r.preemptive && r.inUse >= r.capacity {
+				return
+			}
+			if c.ready() && r.fits(c) {
+				r.serve(c)
+			}
+		}
+	}
+}
+
+// withoutOffers makes a change of several steps, and offers the resource only
+// when it is complete.
+func (r *Resource) withoutOffers(change func()) {
+	was := r.offering
+	r.offering = true
+	change()
+	r.offering = was
+	r.offer()
+}
+
+// serve serves a claim that fits here, unless its request lacks something else.
+func (r *Resource) serve(c *claim) bool {
+	if c.state == wanted {
+		return c.request.attempt(r)
+	}
+	r.reinstate(c)
+	return true
+}
+
+func (r *Resource) mayWait(priority int) bool { return r.lowest <= priority && priority <= r.highest }
+
+func (r *Resource) roomInLine(c *claim) bool { return within(r.queued+c.amount, r.queueSize) }
+
+func (r *Resource) roomByDisplacing(c *claim) bool {
+	staying := r.queued
+	for n := r.line.Back(); n != nil && n.Value.priority > c.priority; n = n.Prev() {
+		if staying -= n.Value.amount; within(staying+c.amount, r.queueSize) {
+			return true
+		}
+	}
+	return false
+}
+
+// join puts a claim that cannot be served in the line, or rejects it.
+func (r *Resource) join(c *claim) {
+	switch {
+	case !r.mayWait(c.priority):
+		r.reject(c)
+	case r.roomInLine(c):
+		r.enqueue(c)
+	case r.roomByDisplacing(c):
+		r.withoutOffers(func() {
+			r.enqueue(c)
+			for c.node.In(&r.line) && !within(r.queued, r.queueSize) {
+				r.reject(r.line.Back().Value)
+			}
+		})
+	default:
+		r.reject(c)
+	}
+}
+
+func (r *Resource) enqueue(c *claim) {
+	r.line.Add(&c.node, c.priority)
+	r.queued += c.amount
+	r.noteQueue(env.ActionEnqueue, c)
+}
+
+// dequeue takes c out of whichever line it is in.
+func (r *Resource) dequeue(c *claim) {
+	switch {
+	case c.node.In(&r.line):
+		r.line.Remove(&c.node)
+	case c.node.In(&r.victims):
+		r.victims.Remove(&c.node)
+	default:
+		r.upstream.Remove(&c.node)
+		return
+	}
+	if r.queued -= c.amount; r.line.Len()|r.victims.Len() == 0 {
+		r.queued = 0
+	}
+	r.noteQueue(env.ActionDequeue, c)
+}
+
+func (r *Resource) reject(c *claim) {
+	r.dequeue(c)
+	if r.monitor != nil {
+		r.monitor.rejected.Add(c.amount)
+	}
+	r.note(env.ActionReject, c, c.amount)
+	if c.state == wanted {
+		c.request.rejected = true
+		c.request.waiter.Fail(process.ErrRejected)
+	} else {
+		process.Kernel(c.process, seal.Key{}).Abort(process.ErrRejected)
+	}
+}
+
+// rerank moves a waiting claim to another priority.
+func (r *Resource) rerank(c *claim, priority int) {
+	if c.priority == priority {
+		return
+	}
+	if c.level == c.priority || c.level > priority {
+		c.level = priority
+	}
+	queued := c.node.In(&r.line) || c.node.In(&r.victims)
+	if queued {
+		r.note(env.ActionDequeue, c, c.amount)
+	}
+	c.priority = priority
+	for _, l := range [...]*list.List[*claim]{&r.line, &r.victims, &r.upstream} {
+		l.Rerank(&c.node, priority)
+	}
+	if queued {
+		r.note(env.ActionEnqueue, c, c.amount)
+	}
+}

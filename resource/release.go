@@ -1,0 +1,119 @@
+package resource
+
+import (
+	"fmt"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Release gives back all that p holds here, and its right to what it was
+// evicted from. It does nothing if that is nothing, so it can always be deferred.
+func (r *Resource) Release(p *process.Process) {
+	if process.Kernel(p, seal.Key{}).Check(r.sim, r.name) != nil {
+		return
+	}
+	for r.preemptive {
+		c := r.claimOf(p, evicted)
+		if c == nil {
+			break
+		}
+		process.Kernel(p, seal.Key{}).Restore(c)
+		c.Abandon()
+	}
+	if c := r.heldBy(p); c != nil {
+		p.Detach(c)
+		r.release(c)
+	}
+}
+
+// release ends a claim that is no longer attached to its process.
+func (r *Resource) release(c *claim) {
+	if c.state == evicted {
+		c.Abandon()
+		return
+	}
+	r.unseat(c, env.ActionRelease)
+	r.endVisit(c, true)
+	r.offer()
+}
+
+// ReleasePart gives back some of what p holds. More than that is a model error.
+func (r *Resource) ReleasePart(p *process.Process, amount float64) error {
+	c, err := r.mustHold(p, "ReleasePart")
+	if err != nil {
+		return err
+	}
+	if err := checkAmount(amount); err != nil {
+		return r.check(err)
+	}
+	if !within(amount, c.amount) {
+		return r.check(fmt.Errorf("%s cannot release %v: it holds %v", p, amount, c.amount))
+	}
+	if within(c.amount, amount) {
+		p.Detach(c)
+		r.release(c)
+		return nil
+	}
+	c.amount -= amount
+	r.inUse -= amount
+	r.noteUse(env.ActionRelease, c, amount)
+	r.offer()
+	return nil
+}
+
+// ReleaseAfter lets p go on at once, while what it held stays in use for the
+// duration d, as for cleaning. Nobody can evict it meanwhile.
+func (r *Resource) ReleaseAfter(p *process.Process, d float64) error {
+	c, err := r.mustHold(p, "ReleaseAfter")
+	if err != nil {
+		return err
+	}
+	at, err := env.Kernel(r.sim, seal.Key{}).TimeAfter("release delay", d, false)
+	if err != nil {
+		return err
+	}
+	p.Detach(c)
+	c.state, c.activity = lingering, c.activity+p.Activity()
+	r.sim.At(at, func() { r.release(c) })
+	return nil
+}
+
+// Transfer hands all that from holds here to the live process to, with its
+// priority. Nobody in line can slip in between.
+func (r *Resource) Transfer(from, to *process.Process) error {
+	c, err := r.mustHold(from, "Transfer")
+	if err != nil {
+		return err
+	}
+	if err := process.Kernel(to, seal.Key{}).Check(r.sim, r.name); err != nil {
+		return err
+	}
+	if to.Status() == process.Data {
+		return r.check(fmt.Errorf("%s cannot take over a claim: it is not live", to))
+	}
+	heir := r.newClaim(to, c.amount, c.priority)
+	heir.level, heir.onEvict, heir.activity = c.level, c.onEvict, -to.Activity()
+	from.Detach(c)
+	r.unseat(c, env.ActionRelease)
+	if r.seat(heir) {
+		r.recycle(heir)
+	} else {
+		_ = to.Attach(heir) // it is live
+	}
+	r.endVisit(c, true)
+	r.offer() // the head may be able to evict the new holder
+	return nil
+}
+
+func (r *Resource) mustHold(p *process.Process, call string) (*claim, error) {
+	if err := process.Kernel(p, seal.Key{}).Check(r.sim, r.name); err != nil {
+		return nil, err
+	}
+	c := r.heldBy(p)
+	if c == nil {
+		return nil, r.check(fmt.Errorf("%s by %s, which holds none of it", call, p))
+	}
+	return c, nil
+}

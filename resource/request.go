@@ -1,0 +1,170 @@
+package resource
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Request waits until p has the resource. Besides the outcomes of any wait it
+// can return process.ErrRejected. A request above the capacity waits, since
+// that may grow. Requests by one process add up to one claim.
+// Options: [Amount], [Preemptible], [Restart], [Forfeit] and the waiting options.
+func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
+	k := process.Kernel(p, seal.Key{})
+	if len(opts) == 0 && k.Plain(r.sim) && !r.preemptive && r.nobodyWaits() && r.inUse+1 <= r.capacity {
+		r.grant(r.newClaim(p, 1, p.Priority()))
+		return k.Pass()
+	}
+	var o option.Set
+	if err := k.Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
+		return err
+	}
+	return r.request(p, amountIn(&o), nil, &o)
+}
+
+func (r *Resource) request(p *process.Process, amount float64, leaving *Resource, o *option.Set) error {
+	if err := checkAmount(amount); err != nil {
+		return r.check(err)
+	}
+	q := r.spareRequests.Get()
+	q.wants = append(q.wants[:0], want{resource: r, amount: amount})
+	q.terms, q.oneOf, q.leaving = termsIn(o), false, leaving
+	_, err := q.block(p, "Request", o)
+	return err
+}
+
+// Need is an amount of a resource. An Amount of 0 stands for 1.
+type Need struct {
+	Resource *Resource
+	Amount   float64
+}
+
+// RequestAll waits until p can have all of needs at once, and holds none of
+// them meanwhile. It takes the options of [Resource.Request] except [Amount].
+func RequestAll(p *process.Process, needs []Need, opts ...process.Option) error {
+	_, err := requestSeveral(p, "RequestAll", false, needs, opts)
+	return err
+}
+
+// RequestAny waits until p can have one of needs, the first listed that fits,
+// and returns that resource. It takes the options of [RequestAll]. It is
+// rejected only if no line has room.
+func RequestAny(p *process.Process, needs []Need, opts ...process.Option) (*Resource, error) {
+	return requestSeveral(p, "RequestAny", true, needs, opts)
+}
+
+func requestSeveral(p *process.Process, call string, oneOf bool, needs []Need, opts []process.Option) (*Resource, error) {
+	if err := checkNeeds(needs); err != nil {
+		return nil, p.Env().Fail(fmt.Errorf("%s: %w", call, err))
+	}
+	var o option.Set
+	r := needs[0].Resource
+	if err := process.Kernel(p, seal.Key{}).Parse(r.sim, r.name, &o, call, option.Waiting|preemption, opts); err != nil {
+		return nil, err
+	}
+	q := r.spareRequests.Get()
+	q.wants = appendWants(q.wants[:0], needs)
+	q.terms, q.oneOf, q.leaving = termsIn(&o), oneOf, nil
+	return q.block(p, call, &o)
+}
+
+// block waits for a request from the pool of its first resource.
+func (q *request) block(p *process.Process, call string, o *option.Set) (*Resource, error) {
+	k := process.Kernel(p, seal.Key{})
+	err := k.Block(call, q, o)
+	chosen := q.chosen
+	if err == nil && chosen != nil && chosen.preemptive && (q.oneOf || len(q.wants) == 1) && chosen.heldBy(p) == nil && p.Status() == process.Current {
+		err = k.Overdue() // granted, but taken away again before p could run
+	}
+	if !q.inLine {
+		q.wants[0].resource.spareRequests.Put(q)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return chosen, nil
+}
+
+// Requesting is the case of process.Select that is a [Resource.Request].
+// Options: [Amount], [Preemptible], [Restart], [Forfeit].
+func (r *Resource) Requesting(opts ...process.Option) process.Case {
+	var o option.Set
+	err := option.Parse(&o, "Requesting", option.Amount|preemption, opts)
+	return &request{
+		wants:   []want{{resource: r, amount: amountIn(&o)}},
+		terms:   termsIn(&o),
+		mistake: errors.Join(r.check(err), r.check(checkAmount(amountIn(&o)))),
+	}
+}
+
+// RequestingAll is the case of process.Select that is a [RequestAll].
+// Options: [Preemptible], [Restart], [Forfeit].
+func RequestingAll(needs []Need, opts ...process.Option) process.Case {
+	var o option.Set
+	if err := errors.Join(option.Parse(&o, "RequestingAll", preemption, opts), checkNeeds(needs)); err != nil {
+		return &request{mistake: err}
+	}
+	return &request{wants: appendWants(nil, needs), terms: termsIn(&o)}
+}
+
+func checkNeeds(needs []Need) error {
+	if len(needs) == 0 {
+		return errors.New("no resource is named")
+	}
+	for i, need := range needs {
+		r := need.Resource
+		if r == nil {
+			return fmt.Errorf("resource %d is nil", i)
+		}
+		if slices.ContainsFunc(needs[:i], func(earlier Need) bool { return earlier.Resource == r }) {
+			return fmt.Errorf("%s is named twice; add up the amounts", r.name)
+		}
+		if err := checkAmount(orOne(need.Amount)); err != nil {
+			return fmt.Errorf("%s: %w", r.name, err)
+		}
+	}
+	return nil
+}
+
+func appendWants(wants []want, needs []Need) []want {
+	for _, need := range needs {
+		wants = append(wants, want{resource: need.Resource, amount: orOne(need.Amount)})
+	}
+	return wants
+}
+
+func orOne(amount float64) float64 {
+	if amount == 0 {
+		return 1
+	}
+	return amount
+}
+
+func amountIn(o *option.Set) float64 {
+	if o.Has(option.Amount) {
+		return o.Amount
+	}
+	return 1
+}
+
+// terms are how a claim takes eviction.
+type terms struct {
+	level    int
+	hasLevel bool
+	onEvict  evictionMode
+}
+
+func termsIn(o *option.Set) terms {
+	t := terms{level: o.Preemptible, hasLevel: o.Has(option.Preemptible)}
+	if o.Has(option.Restart) {
+		t.onEvict = restart
+	} else if o.Has(option.Forfeit) {
+		t.onEvict = forfeit
+	}
+	return t
+}

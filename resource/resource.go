@@ -1,0 +1,172 @@
+package resource
+
+import (
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/pool"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Resource is a capacity that processes request and release.
+type Resource struct {
+	sim                 *env.Env
+	capacity, inUse     float64
+	queueSize, queued   float64
+	offering, offerMore bool
+	policy
+
+	holders  list.List[*claim] // on a preemptive resource, the next to be evicted first
+	line     list.List[*claim]
+	victims  list.List[*claim] // served before line
+	upstream list.List[*claim] // in an interleave, waiting for room here
+	services int64             // how many have begun
+
+	monitor       *monitor
+	onLeave       []func(Visit)
+	spareClaims   pool.Pool[claim]
+	spareRequests pool.Pool[request]
+	name          string
+}
+
+// New makes a resource. The capacity may be 0, a fraction or +Inf. A mistake
+// in the arguments is reported by the run.
+func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource {
+	r := &Resource{sim: sim, name: name, queueSize: math.Inf(1), policy: policy{lowest: math.MinInt, highest: math.MaxInt}}
+	if r.check(checkSize("capacity", capacity)) == nil {
+		r.capacity = capacity
+	}
+	for _, o := range opts {
+		_ = r.check(r.apply(o))
+	}
+	if !r.noStats && env.Kernel(sim, seal.Key{}).KeepsStats() {
+		r.monitor = newMonitor(r)
+	}
+	r.note(env.ActionCreate, nil, 0)
+	for _, o := range opts {
+		switch o.kind {
+		case optCapacitySchedule:
+			r.follow(o.schedule, r.changeShift)
+		case optQueueSizeSchedule:
+			r.follow(o.schedule, r.setQueueSize)
+		}
+	}
+	return r
+}
+
+// check turns a mistake into a model error.
+func (r *Resource) check(err error) error {
+	if err == nil {
+		return nil
+	}
+	return r.sim.Fail(fmt.Errorf("resource %s: %w", r.name, err))
+}
+
+// Name returns the name that the resource was made with.
+func (r *Resource) Name() string { return r.name }
+
+// Capacity returns how much can be held at once.
+func (r *Resource) Capacity() float64 { return r.capacity }
+
+// InUse returns how much is held. After a cut it may exceed the capacity.
+func (r *Resource) InUse() float64 { return r.inUse }
+
+// Available returns how much is not held.
+func (r *Resource) Available() float64 { return max(0, r.capacity-r.inUse) }
+
+// QueueSize returns how much may wait.
+func (r *Resource) QueueSize() float64 { return r.queueSize }
+
+// Queued returns the sum of the amounts that wait, those of the evicted too.
+func (r *Resource) Queued() float64 { return r.queued }
+
+// Held returns how much p holds.
+func (r *Resource) Held(p *process.Process) float64 {
+	if c := r.heldBy(p); c != nil {
+		return c.amount
+	}
+	return 0
+}
+
+// Claim is an amount that a process holds or waits for.
+type Claim struct {
+	Process  *process.Process
+	Amount   float64
+	Priority int
+	Since    float64 // when it began to hold, or to wait
+	Evicted  bool
+}
+
+// Holders yields the claims that are held.
+func (r *Resource) Holders() iter.Seq[Claim] { return claimsIn(&r.holders) }
+
+// Line yields the claims that wait, the next to be served first. To move one,
+// call SetPriority on its process.
+func (r *Resource) Line() iter.Seq[Claim] { return claimsIn(&r.victims, &r.line) }
+
+func claimsIn(lists ...*list.List[*claim]) iter.Seq[Claim] {
+	return func(yield func(Claim) bool) {
+		for _, l := range lists {
+			for c := range l.All() {
+				if !yield(Claim{c.process, c.amount, c.priority, c.since, c.state == evicted}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// SetCapacity changes the capacity. After a cut the holders finish, unless the
+// resource is preemptive, which evicts the excess. If that evicts the caller,
+// SetCapacity blocks until it has its claim back, or returns why it never will.
+func (r *Resource) SetCapacity(capacity float64) error {
+	if err := r.checkChange("capacity", capacity); err != nil {
+		return err
+	}
+	r.setCapacity(capacity)
+	r.evictExcess()
+	r.offer()
+	if !r.preemptive {
+		return nil
+	}
+	return process.Kernel(process.Running(r.sim), seal.Key{}).Reckon()
+}
+
+// SetQueueSize changes the queue size. Those who wait beyond it may stay,
+// unless the queue is strict, which rejects them from the back.
+func (r *Resource) SetQueueSize(size float64) error {
+	if err := r.checkChange("queue size", size); err != nil {
+		return err
+	}
+	r.setQueueSize(size)
+	return nil
+}
+
+func (r *Resource) checkChange(what string, size float64) error {
+	if env.Kernel(r.sim, seal.Key{}).Closed() {
+		return env.ErrClosed
+	}
+	return r.check(checkSize(what, size))
+}
+
+func (r *Resource) setCapacity(capacity float64) {
+	r.capacity = capacity
+	if r.monitor != nil {
+		r.monitor.capacity.Set(capacity)
+	}
+	r.note(env.ActionResize, nil, 0)
+}
+
+func (r *Resource) setQueueSize(size float64) {
+	r.queueSize = size
+	r.note(env.ActionResize, nil, 0)
+	r.withoutOffers(func() {
+		for r.strict && r.line.Len() != 0 && !within(r.queued, size) {
+			r.reject(r.line.Back().Value)
+		}
+	})
+}

@@ -1,0 +1,145 @@
+package resource
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/seal"
+)
+
+// Schedule is a value that changes by the clock: from Times[i] on it is
+// Values[i], and before the first time the resource keeps what it was made
+// with. With a Period above 0 the whole repeats. A periodic schedule keeps
+// env.Run going only while it may still serve somebody.
+type Schedule struct {
+	Times, Values []float64
+	Period        float64
+}
+
+func (s Schedule) check() error {
+	if len(s.Times) == 0 || len(s.Times) != len(s.Values) {
+		return fmt.Errorf("it has %d times and %d values, and needs as many of each and at least one", len(s.Times), len(s.Values))
+	}
+	for i, t := range s.Times {
+		if !(t >= 0 && t <= math.MaxFloat64) || i > 0 && t <= s.Times[i-1] {
+			return fmt.Errorf("time %d is %v: the times must be finite, 0 or more, and rising", i, t)
+		}
+		if err := checkSize("value", s.Values[i]); err != nil {
+			return err
+		}
+	}
+	span := s.Times[len(s.Times)-1] - s.Times[0]
+	if s.Period != 0 && !(s.Period > span && s.Period <= math.MaxFloat64) {
+		return fmt.Errorf("a period of %v: it must be finite and longer than the %v from the first time to the last", s.Period, span)
+	}
+	return nil
+}
+
+// follower applies a schedule to a resource.
+type follower struct {
+	Schedule
+	entry    queue.Entry
+	resource *Resource
+	apply    func(value float64)
+	cycle    float64
+	step     int
+}
+
+func (r *Resource) follow(s Schedule, apply func(float64)) {
+	if err := s.check(); err != nil {
+		_ = r.check(fmt.Errorf("schedule: %w", err))
+		return
+	}
+	f := &follower{Schedule: Schedule{slices.Clone(s.Times), slices.Clone(s.Values), s.Period}, resource: r, apply: apply}
+	f.entry.Owner = f
+	if s.Period > 0 {
+		f.cycle = max(0, math.Floor((r.sim.Now()-s.Times[0])/s.Period)-1)
+	}
+	env.Kernel(r.sim, seal.Key{}).AddChore(f)
+	f.Fire()
+}
+
+func (f *follower) nextChange() float64 {
+	if f.step == len(f.Times) {
+		return math.Inf(1)
+	}
+	return float64(f.cycle*f.Period) + f.Times[f.step]
+}
+
+// Fire applies the latest value that is due, and queues the next change.
+func (f *follower) Fire() {
+	sim, due := f.resource.sim, -1
+	for passed := 0; f.nextChange() <= sim.Now(); passed++ {
+		if passed > 4*len(f.Times) {
+			_ = f.resource.check(errors.New("schedule: the period is too short to move the clock at this time"))
+			return
+		}
+		due = f.step
+		if f.step++; f.step == len(f.Times) && f.Period > 0 {
+			f.step, f.cycle = 0, f.cycle+1
+		}
+	}
+	if due >= 0 {
+		f.apply(f.Values[due])
+	}
+	if next := f.nextChange(); !math.IsInf(next, 1) {
+		env.Kernel(sim, seal.Key{}).Background(&f.entry, next)
+	}
+}
+
+func (f *follower) String() string { return "schedule of " + f.resource.name }
+
+// jointPatience is how many periods a request for several resources is given
+// for their schedules to line up.
+const jointPatience = 1000
+
+// Needed reports whether the schedule may yet serve somebody, when nothing
+// else has happened since the time quietSince.
+func (f *follower) Needed(quietSince float64) bool {
+	r := f.resource
+	if f.Period == 0 {
+		return f.step < len(f.Times)
+	}
+	if r.head() == nil && firstReady(&r.upstream) == nil {
+		return false
+	}
+	waited := f.nextChange() - max(quietSince, f.Times[0])
+	if waited <= f.Period {
+		return true
+	}
+	for c := range r.line.All() {
+		if c.state == wanted && len(c.request.wants) > 1 && !c.request.oneOf {
+			return waited <= jointPatience*f.Period
+		}
+	}
+	return false
+}
+
+// changeShift sets the capacity now, but evicts only when everything else that
+// is due now has run, so that a job that ends with the shift can finish.
+func (r *Resource) changeShift(capacity float64) {
+	r.setCapacity(capacity)
+	if r.preemptive && !within(r.inUse, capacity) {
+		end := &shiftEnd{resource: r}
+		end.entry.Owner = end
+		env.Kernel(r.sim, seal.Key{}).Call(&end.entry, r.sim.Now(), queue.Last, false)
+		return
+	}
+	r.offer()
+}
+
+type shiftEnd struct {
+	entry    queue.Entry
+	resource *Resource
+}
+
+func (s *shiftEnd) String() string { return "end of shift at " + s.resource.name }
+
+func (s *shiftEnd) Fire() {
+	env.Kernel(s.resource.sim, seal.Key{}).Fired(&s.entry)
+	s.resource.evictExcess()
+}

@@ -1,0 +1,163 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Batching says when a [Batcher] sends a batch off: at the first of Size,
+// Timeout and Complete. Each may be left zero, but not all.
+type Batching[T any] struct {
+	Size     int                  // when it has this many members
+	Timeout  float64              // this long after it got its first member
+	Complete func(items []T) bool // when this holds; asked after each arrival
+
+	// Admit, if not nil, picks who is batched. Join lets the others pass.
+	Admit func(item T) bool
+}
+
+// Batcher gathers processes into batches, like passengers for a ride. A batch
+// is a process of its own, which acts for its members while they wait.
+type Batcher[T any] struct {
+	sim     *env.Env
+	name    string
+	rule    Batching[T]
+	act     func(*process.Process, []T) error
+	forming list.List[*member[T]]
+	timer   *env.Timer
+	overdue bool // the timeout has passed, but no member was ready
+}
+
+// NewBatcher makes a batcher. For each batch it starts a process of that name
+// which calls act with the members' items, in line order.
+func NewBatcher[T any](sim *env.Env, name string, rule Batching[T], act func(batch *process.Process, items []T) error) *Batcher[T] {
+	b := &Batcher[T]{sim: sim, name: name, rule: rule, act: act}
+	var err error
+	switch {
+	case act == nil:
+		err = errors.New("the function is nil")
+	case rule.Size < 0 || !(rule.Timeout >= 0):
+		err = fmt.Errorf("a size of %d and a timeout of %v: both must be 0 or more", rule.Size, rule.Timeout)
+	case rule.Size == 0 && rule.Timeout == 0 && rule.Complete == nil:
+		err = errors.New("it needs a Size, a Timeout or a Complete, or no batch would ever leave")
+	}
+	if err != nil {
+		_ = sim.Fail(fmt.Errorf("batcher %s: %w", name, err))
+	}
+	b.timer = sim.After(math.Inf(1), func() {
+		b.overdue = true
+		b.examine()
+	})
+	return b
+}
+
+// Len returns how many processes wait for the next batch.
+func (b *Batcher[T]) Len() int { return b.forming.Len() }
+
+// Join adds p to the next batch with item, and waits until that batch has ended
+// and separated. It returns what process.Join on the batch would. Meanwhile p
+// misses signals. It takes the waiting options except process.OnBehalf; a
+// timeout applies only until the batch leaves.
+func (b *Batcher[T]) Join(p *process.Process, item T, opts ...process.Option) error {
+	var o option.Set
+	k := process.Kernel(p, seal.Key{})
+	if err := k.Parse(b.sim, b.name, &o, "Join", option.Waiting&^option.OnBehalf, opts); err != nil {
+		return err
+	}
+	m := &member[T]{batcher: b, item: item}
+	if err := k.Block("Join", m, &o); err != nil || m.batch == nil {
+		return err
+	}
+	return process.Join(p, m.batch)
+}
+
+// examine sends off every batch that is due. Frozen members stay behind.
+func (b *Batcher[T]) examine() {
+	for b.overdue || b.rule.Complete != nil || b.rule.Size > 0 && b.forming.Len() >= b.rule.Size {
+		var members []*member[T]
+		var items []T
+		full := false
+		for n := b.forming.Front(); n != nil && !full; n = n.Next() {
+			if m := n.Value; m.waiter.Ready() {
+				members, items = append(members, m), append(items, m.item)
+				full = len(members) == b.rule.Size
+			}
+		}
+		if len(members) == 0 || !full && !b.overdue && (b.rule.Complete == nil || !b.rule.Complete(items)) {
+			return
+		}
+		b.sendOff(members, items)
+	}
+}
+
+func (b *Batcher[T]) sendOff(members []*member[T], items []T) {
+	b.overdue = false
+	for _, m := range members {
+		m.waiter.Honor()
+	}
+	// Started after the members are honored, so that they have joined it before it can end.
+	batch := process.Start(b.sim, b.name, func(p *process.Process) error { return b.act(p, items) })
+	for _, m := range members {
+		m.batch = batch
+	}
+	if b.forming.Len() != 0 {
+		b.startClock()
+	}
+}
+
+func (b *Batcher[T]) startClock() {
+	if b.rule.Timeout > 0 {
+		_ = b.timer.Reset(b.rule.Timeout) // checked by NewBatcher
+	}
+}
+
+// member is the process.Case of waiting for a batch to leave.
+type member[T any] struct {
+	node    list.Node[*member[T]]
+	batcher *Batcher[T]
+	item    T
+	waiter  process.Waiter
+	batch   *process.Process
+}
+
+func (m *member[T]) Try(w process.Waiter) {
+	if admit := m.batcher.rule.Admit; admit != nil && !admit(m.item) {
+		w.Honor()
+	}
+}
+
+func (m *member[T]) Enter(w process.Waiter) {
+	b := m.batcher
+	m.waiter, m.node.Value = w, m
+	if b.forming.Add(&m.node, w.Priority()); b.forming.Len() == 1 {
+		b.startClock()
+	}
+	b.examine()
+}
+
+func (m *member[T]) Leave(process.Waiter) {
+	b := m.batcher
+	if b.forming.Remove(&m.node); b.forming.Len() == 0 {
+		b.overdue = false
+		b.timer.Cancel()
+	}
+}
+
+func (m *member[T]) Recheck(w process.Waiter) {
+	m.batcher.forming.Rerank(&m.node, w.Priority())
+	m.batcher.examine()
+}
+
+func (m *member[T]) Status() process.Status { return process.Waiting }
+
+func (m *member[T]) Describe() (string, iter.Seq[*process.Process]) {
+	return "the next batch of " + m.batcher.name, nil
+}

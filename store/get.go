@@ -1,0 +1,142 @@
+package store
+
+import (
+	"errors"
+	"iter"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Get waits until there is an item, and takes the first. It takes the waiting
+// options except process.OnBehalf; for that, pass [Store.Getting] to process.Block.
+func (s *Store[T]) Get(p *process.Process, opts ...process.Option) (T, error) {
+	k := process.Kernel(p, seal.Key{})
+	if len(opts) == 0 && k.Plain(s.items.sim) && s.items.Len() != 0 {
+		item := s.take(s.items.Front(), nil)
+		if s.putters.Len() != 0 {
+			s.admitPutters()
+		}
+		return item, k.Pass()
+	}
+	return s.GetIf(p, nil, opts...)
+}
+
+// GetIf is like [Store.Get], but takes the first item that passes filter; nil
+// passes all. A waiting filter is asked only about new items.
+func (s *Store[T]) GetIf(p *process.Process, filter func(T) bool, opts ...process.Option) (item T, err error) {
+	var o option.Set
+	k := process.Kernel(p, seal.Key{})
+	if err := k.Parse(s.items.sim, s.items.name, &o, "Get", option.Waiting&^option.OnBehalf, opts); err != nil {
+		return item, err
+	}
+	c := s.spareGetters.Get()
+	c.store, c.filter, c.into = s, filter, &c.item
+	err = k.Block("Get", c, &o)
+	item, c.item = c.item, item
+	s.spareGetters.Put(c)
+	return item, err
+}
+
+// TryGet takes the first item that passes filter (nil passes all) if a Get
+// would not have to wait, and reports whether it did. It needs no process.
+func (s *Store[T]) TryGet(filter func(T) bool) (item T, ok bool) {
+	c := getter[T]{store: s, filter: filter, into: &item, ticket: ticket{since: s.items.sim.Now()}}
+	ok = c.attempt()
+	return item, ok
+}
+
+// Getting is the case of process.Select that is a [Store.GetIf]. If it takes
+// effect, the item is in *into.
+func (s *Store[T]) Getting(into *T, filter func(T) bool) process.Case {
+	if into == nil {
+		_ = s.items.sim.Fail(errors.New("a get from " + s.Name() + " needs a place for the item, not nil"))
+		into = new(T)
+	}
+	return &getter[T]{store: s, filter: filter, into: into}
+}
+
+func (s *Store[T]) take(place *Place[T], by *ticket) T {
+	item := place.Item
+	s.items.remove(place)
+	if s.watched() {
+		s.noteMove(env.ActionGet, item, place.Priority(), by)
+	}
+	place.Item = *new(T)
+	s.sparePlaces.Put(place)
+	return item
+}
+
+// getter is the process.Case of a get.
+type getter[T any] struct {
+	node list.Node[*getter[T]]
+	ticket
+	store  *Store[T]
+	filter func(T) bool
+	into   *T
+	item   T
+}
+
+func (c *getter[T]) wants(item T) bool { return c.filter == nil || c.filter(item) }
+
+// attempt takes an item from the shelf or, at capacity 0, from a putter.
+func (c *getter[T]) attempt() bool {
+	s := c.store
+	for n := s.items.places.Front(); n != nil; n = n.Next() {
+		if c.wants(n.Value.Item) {
+			*c.into = s.take(n.Value, &c.ticket)
+			if c.process() != nil {
+				c.waiter.Honor()
+			}
+			s.admitPutters()
+			return true
+		}
+	}
+	for n := s.putters.Front(); n != nil && s.items.capacity == 0; n = n.Next() {
+		if from := n.Value; from.waiter.Ready() && from.process() != c.process() && c.wants(from.item) {
+			*c.into = from.item
+			s.notePut(from.item, from.priority, &from.ticket, c)
+			if c.process() != nil {
+				process.Kernel(c.process(), seal.Key{}).HonorBoth(from.waiter, c.waiter)
+			} else {
+				from.waiter.Honor()
+			}
+			return true
+		}
+	}
+	return false
+}
+
+func (c *getter[T]) Try(w process.Waiter) {
+	if c.store.admissible(w, c.node.Listed()) {
+		c.ticket = ticket{w, c.store.items.sim.Now()}
+		c.attempt()
+	}
+}
+
+func (c *getter[T]) Enter(w process.Waiter) {
+	c.waiter, c.node.Value = w, c
+	c.store.getters.Add(&c.node, w.Priority())
+	c.store.noteLine(env.ActionEnqueue, env.ActionGet, &c.ticket)
+}
+
+func (c *getter[T]) Leave(process.Waiter) {
+	c.store.getters.Remove(&c.node)
+	c.store.noteLine(env.ActionDequeue, env.ActionGet, &c.ticket)
+}
+
+func (c *getter[T]) Recheck(w process.Waiter) {
+	c.store.getters.Rerank(&c.node, w.Priority())
+	if w.Ready() {
+		c.attempt()
+	}
+}
+
+func (c *getter[T]) Status() process.Status { return process.Requesting }
+
+func (c *getter[T]) Describe() (string, iter.Seq[*process.Process]) {
+	return "an item from " + c.store.Name(), nil
+}

@@ -1,0 +1,168 @@
+package store
+
+import (
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/show"
+	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/stats"
+)
+
+// Queue is a list, by priority and then arrival, that keeps statistics. None
+// of its methods blocks.
+type Queue[T any] struct {
+	sim      *env.Env
+	places   list.List[*Place[T]]
+	capacity int
+	length   *stats.Level // nil without statistics
+	stay     *stats.Tally
+	name     string
+}
+
+// Place is an item's place in a [Queue].
+type Place[T any] struct {
+	Item  T
+	node  list.Node[*Place[T]]
+	queue *Queue[T]
+	since float64
+}
+
+// NewQueue makes an empty queue.
+func NewQueue[T any](sim *env.Env, name string, opts ...Option) *Queue[T] {
+	q := new(Queue[T])
+	q.init(sim, name, opts)
+	q.note(env.ActionCreate, nil)
+	return q
+}
+
+func (q *Queue[T]) init(sim *env.Env, name string, opts []Option) {
+	capacity, keepStats := configure(sim, name, opts)
+	q.sim, q.name, q.capacity = sim, name, capacity
+	if keepStats {
+		q.length, q.stay = stats.NewLevel(sim, 0), stats.NewTally(sim)
+	}
+}
+
+// Name returns the name that the queue was made with.
+func (q *Queue[T]) Name() string { return q.name }
+
+// Len returns the number of items.
+func (q *Queue[T]) Len() int { return q.places.Len() }
+
+// Add puts item behind all of the same or a lower priority; 0 is usual. If
+// the queue is full it returns process.ErrRejected.
+func (q *Queue[T]) Add(item T, priority int) (*Place[T], error) {
+	if q.Len() >= q.capacity {
+		return nil, fmt.Errorf("queue %s is full: %w", q.name, process.ErrRejected)
+	}
+	place := &Place[T]{Item: item, queue: q}
+	q.insert(place, priority)
+	q.note(env.ActionPut, place)
+	return place, nil
+}
+
+// Pop removes the first item, and reports false if there is none.
+func (q *Queue[T]) Pop() (item T, ok bool) {
+	place := q.Front()
+	if place == nil {
+		return item, false
+	}
+	return place.Item, place.Leave()
+}
+
+// Front returns the first place, or nil.
+func (q *Queue[T]) Front() *Place[T] { return placeAt(q.places.Front()) }
+
+// Back returns the last place, or nil.
+func (q *Queue[T]) Back() *Place[T] { return placeAt(q.places.Back()) }
+
+// All yields the places in order. The loop may add and remove any of them.
+func (q *Queue[T]) All() iter.Seq[*Place[T]] { return q.places.All() }
+
+func placeAt[T any](n *list.Node[*Place[T]]) *Place[T] {
+	if n == nil {
+		return nil
+	}
+	return n.Value
+}
+
+// Leave removes the item from wherever it stands, and reports whether it was
+// still there.
+func (pl *Place[T]) Leave() bool {
+	if !pl.Queued() {
+		return false
+	}
+	pl.queue.remove(pl)
+	pl.queue.note(env.ActionGet, pl)
+	return true
+}
+
+// Queued reports whether the item is still in its queue.
+func (pl *Place[T]) Queued() bool { return pl != nil && pl.node.Listed() }
+
+// Since returns when the item was added.
+func (pl *Place[T]) Since() float64 { return pl.since }
+
+// Priority returns the item's priority.
+func (pl *Place[T]) Priority() int { return pl.node.Key().Rank }
+
+// SetPriority moves the item to another priority, where it keeps its order of arrival.
+func (pl *Place[T]) SetPriority(priority int) { pl.queue.places.Rerank(&pl.node, priority) }
+
+func (q *Queue[T]) insert(place *Place[T], priority int) {
+	place.node.Value, place.since = place, q.sim.Now()
+	q.places.Add(&place.node, priority)
+	if q.length != nil {
+		q.length.Set(float64(q.Len()))
+	}
+}
+
+func (q *Queue[T]) remove(place *Place[T]) {
+	q.places.Remove(&place.node)
+	if q.length != nil {
+		q.length.Set(float64(q.Len()))
+		q.stay.Add(q.sim.Now() - place.since)
+	}
+}
+
+// QueueStats describes a queue up to now. It is all zeros if statistics are off.
+type QueueStats struct {
+	Name   string
+	Length stats.LevelSummary
+	Stay   stats.Summary // of the items that have left
+}
+
+// String is a short report.
+func (s QueueStats) String() string {
+	return fmt.Sprintf("%s:\n  length    %v\n  stay      %v", s.Name, s.Length, s.Stay)
+}
+
+// Stats returns the statistics since the queue was made or they were reset.
+func (q *Queue[T]) Stats() QueueStats {
+	if q.length == nil {
+		return QueueStats{Name: q.name}
+	}
+	return QueueStats{q.name, q.length.Summary(), q.stay.Summary()}
+}
+
+func (q *Queue[T]) note(action env.Action, place *Place[T]) {
+	if q.sim.Observed() {
+		r := q.record(env.KindQueue, action)
+		if place != nil {
+			r.Amount, r.Priority, r.Detail = 1, place.Priority(), show.Value(place.Item)
+		}
+		q.sim.Emit(r)
+	}
+}
+
+func (q *Queue[T]) record(kind env.Kind, action env.Action) env.Record {
+	r := env.Record{Kind: kind, Action: action, Object: q.name, Level: float64(q.Len()), Capacity: float64(q.capacity)}
+	if q.capacity == unbounded {
+		r.Capacity = math.Inf(1)
+	}
+	return r
+}

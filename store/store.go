@@ -1,0 +1,174 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/pool"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/internal/show"
+	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/stats"
+)
+
+// Store holds items of type T, by item priority and then arrival, for
+// processes that put and get them.
+type Store[T any] struct {
+	items   Queue[T]
+	getters list.List[*getter[T]]
+	putters list.List[*putter[T]]
+
+	putWait, getWait *stats.Tally // nil without statistics
+
+	sparePlaces  pool.Pool[Place[T]]
+	spareGetters pool.Pool[getter[T]]
+	sparePutters pool.Pool[putter[T]]
+}
+
+// New makes an empty store.
+func New[T any](sim *env.Env, name string, opts ...Option) *Store[T] {
+	s := new(Store[T])
+	s.items.init(sim, name, opts)
+	if s.items.length != nil {
+		s.putWait, s.getWait = stats.NewTally(sim), stats.NewTally(sim)
+	}
+	s.note(env.ActionCreate)
+	return s
+}
+
+// Name returns the name that the store was made with.
+func (s *Store[T]) Name() string { return s.items.name }
+
+// Len returns the number of items.
+func (s *Store[T]) Len() int { return s.items.Len() }
+
+// Capacity returns how many items fit: math.MaxInt if there is no bound.
+func (s *Store[T]) Capacity() int { return s.items.capacity }
+
+// SetCapacity changes the capacity. Items beyond a smaller one stay.
+func (s *Store[T]) SetCapacity(capacity int) error {
+	if err := checkCapacity(s.items.sim, s.Name(), capacity); err != nil {
+		return err
+	}
+	s.items.capacity = capacity
+	s.note(env.ActionResize)
+	s.admitPutters()
+	return nil
+}
+
+// Items yields the items, the next to be taken first.
+func (s *Store[T]) Items() iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for place := range s.items.All() {
+			if !yield(place.Item) {
+				return
+			}
+		}
+	}
+}
+
+// Getters yields the processes that wait for an item, in line order.
+func (s *Store[T]) Getters() iter.Seq[*process.Process] { return processesIn(&s.getters) }
+
+// Putters yields the processes that wait for room, in line order.
+func (s *Store[T]) Putters() iter.Seq[*process.Process] { return processesIn(&s.putters) }
+
+func processesIn[C interface{ process() *process.Process }](line *list.List[C]) iter.Seq[*process.Process] {
+	return func(yield func(*process.Process) bool) {
+		for c := range line.All() {
+			if !yield(c.process()) {
+				return
+			}
+		}
+	}
+}
+
+// Stats describes a store up to now. It is all zeros if statistics are off.
+type Stats struct {
+	Name             string
+	Length           stats.LevelSummary
+	Stay             stats.Summary // of the items that have left
+	PutWait, GetWait stats.Summary // of the calls that took effect
+}
+
+// String is a short report.
+func (s Stats) String() string {
+	return fmt.Sprintf("%v\n  put wait  %v\n  get wait  %v", QueueStats{s.Name, s.Length, s.Stay}, s.PutWait, s.GetWait)
+}
+
+// Stats returns the statistics since the store was made or they were reset.
+func (s *Store[T]) Stats() Stats {
+	if s.putWait == nil {
+		return Stats{Name: s.Name()}
+	}
+	items := s.items.Stats()
+	return Stats{items.Name, items.Length, items.Stay, s.putWait.Summary(), s.getWait.Summary()}
+}
+
+// ticket is what a getter and a putter have in common.
+type ticket struct {
+	waiter process.Waiter // zero for a call that does not wait
+	since  float64
+}
+
+func (t *ticket) process() *process.Process { return t.waiter.Process() }
+
+// admissible fails w if its call cannot use this store or this case.
+func (s *Store[T]) admissible(w process.Waiter, inUse bool) bool {
+	err := process.Kernel(w.Process(), seal.Key{}).Check(s.items.sim, s.items.name)
+	if inUse {
+		err = s.items.sim.Fail(errors.New("a case of " + s.Name() + " is in use by another call; make one for each"))
+	}
+	if err != nil {
+		w.Fail(err)
+	}
+	return err == nil
+}
+
+func (s *Store[T]) record(action env.Action, t *ticket) env.Record {
+	r := s.items.record(env.KindStore, action)
+	r.Queued = float64(s.getters.Len() + s.putters.Len())
+	if t != nil && t.process() != nil {
+		r.Process, r.Priority = t.process().Name(), t.waiter.Priority()
+	}
+	return r
+}
+
+func (s *Store[T]) note(action env.Action) {
+	if s.items.sim.Observed() {
+		s.items.sim.Emit(s.record(action, nil))
+	}
+}
+
+func (s *Store[T]) noteLine(action, call env.Action, t *ticket) {
+	if s.items.sim.Observed() {
+		r := s.record(action, t)
+		r.Amount, r.Detail = 1, string(call)
+		s.items.sim.Emit(r)
+	}
+}
+
+// watched reports whether noteMove has anything to do.
+func (s *Store[T]) watched() bool { return s.putWait != nil || s.items.sim.Observed() }
+
+// noteMove counts a put or get that took effect. t is nil if it did so at once.
+func (s *Store[T]) noteMove(action env.Action, item T, priority int, t *ticket) {
+	if s.putWait != nil {
+		waits, waited := s.getWait, 0.0
+		if action == env.ActionPut {
+			waits = s.putWait
+		}
+		if t != nil {
+			waited = s.items.sim.Now() - t.since
+		}
+		waits.Add(waited)
+	}
+	if s.items.sim.Observed() {
+		r := s.record(action, t)
+		r.Amount, r.Priority, r.Detail = 1, priority, show.Value(item)
+		s.items.sim.Emit(r)
+	}
+}
