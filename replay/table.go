@@ -21,8 +21,8 @@ type table struct {
 	days    dayWatch
 	footer  footer
 
-	firstBad                    *fault
-	bad, short, filler, wrapped tally
+	firstBad                          *fault
+	bad, short, long, filler, wrapped tally
 }
 
 func newTable(j *job, l *layout, in *lines) *table {
@@ -138,6 +138,8 @@ func (t *table) add(r *row) (f *fault) {
 	}
 	if len(r.cells) < t.namedWidth {
 		t.short.add(r.first)
+	} else if len(r.cells) > len(t.header) {
+		t.long.add(r.first)
 	}
 	t.footer.see(r, t.rows)
 	t.rows++
@@ -180,6 +182,7 @@ func (t *table) finish() (*Log, *fault) {
 	}
 	j.noteTally(t.filler, "left out, the header again or a code fence")
 	j.noteTally(t.short, "fewer cells than the header; the missing ones were taken to be the last")
+	j.noteTally(t.long, "more cells than the header; the last are empty, but check that no separator has split a cell")
 	j.noteTally(t.wrapped, "a quoted cell goes on in the lines below")
 
 	var all []*marks

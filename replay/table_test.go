@@ -6,7 +6,8 @@ func TestRows(t *testing.T) {
 	const header = "time,work\n"
 	runTrials(t, []trial{
 		{name: "empty rows", file: header + "\n1,2\n  \n,,,\n\"\",\"\"\n2,3\n\n", work: list(2, 3)},
-		{name: "separators at the end", file: "time,work,\n1,2,,\n2,3", work: list(2, 3)},
+		{name: "separators at the end", file: "time,work,\n1,2,\n2,3", work: list(2, 3)},
+		{name: "split cell before an empty one", file: "time,work,note\n1,2,5,\n2,3,", work: list(2, 3), note: "line 2: more cells"},
 		{name: "unquoted decimal comma", file: header + "1,2,5", err: `line 2, column "#3": the row has 3 cells and the table 2 columns`, option: "skip"},
 		{name: "wanted cell missing", file: header + "1,2\n3\n", err: `line 3, column "work": the row "3" ends before`, option: "skip"},
 		{name: "other cell missing", file: "time,work,note\n1,2\n2,3,a", work: list(2, 3), note: "line 2: fewer cells"},

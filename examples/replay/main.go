@@ -1,0 +1,71 @@
+// Replay runs a recorded log through a queue, to show how long its requests
+// would wait with a given number of servers. Each row arrives at its time, is
+// served first come first served, and takes work/rate seconds.
+//
+//	go run ./examples/replay -sweep servers=2,3,4
+//	go run ./examples/replay -set log=calls.csv -set time=Received -set work=Duration
+//
+// Without a log it uses desk.csv, a made-up half hour at a help desk.
+package main
+
+import (
+	"io"
+	"os"
+
+	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/resource"
+	"github.com/batonsim/baton/stats"
+)
+
+var (
+	servers = experiment.Int("servers", 3, "servers that share the line", experiment.AtLeast(1))
+	rate    = experiment.Float("rate", 1, "work that one server does in a second", experiment.Above(0))
+)
+
+func main() { cli.Main(newModel(os.Stderr), plainErrors{}) }
+
+// newModel returns the model, which writes the reader's notes on a log to notes.
+func newModel(notes io.Writer) experiment.Model {
+	logs := &shelf{notes: notes, logs: map[string]shelved{}}
+	return experiment.Model{
+		Name:   "replay",
+		Doc:    "A recorded log of requests, served first come first served. Times are in seconds.",
+		Params: append([]experiment.Parameter{servers, rate}, logParams...),
+		Build: func(sim *env.Env, r *experiment.Replication) error {
+			log, err := logs.get(r)
+			if err != nil {
+				return err
+			}
+			build(sim, r, log.Times, log.Values["work"])
+			return nil
+		},
+	}
+}
+
+func build(sim *env.Env, r *experiment.Replication, times, work []float64) {
+	pool := resource.New(sim, "servers", float64(servers.Get(r)))
+	speed := rate.Get(r)
+	departures := stats.NewTally(sim)
+
+	r.Metric("served", func() float64 { return float64(departures.Summary().Count) })
+	r.Metric("wait", func() float64 { return pool.Stats().Wait.Mean })
+	r.Metric("wait_max", func() float64 { return pool.Stats().Wait.Max })
+	r.Metric("makespan", func() float64 { return departures.Summary().Max })
+	r.Metric("utilization", func() float64 { return pool.Stats().Utilization })
+
+	process.GenerateAt(sim, "request", times, func(p *process.Process) error {
+		if err := pool.Request(p); err != nil {
+			return err
+		}
+		defer pool.Release(p)
+
+		if err := p.Hold(work[p.Number()] / speed); err != nil {
+			return err
+		}
+		departures.Add(sim.Now())
+		return nil
+	})
+}
