@@ -1,0 +1,164 @@
+package experiment_test
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/experiment"
+)
+
+// finished returns an experiment whose results file is complete.
+func finished(t *testing.T, runs *atomic.Int64) *experiment.Experiment {
+	t.Helper()
+	x := sweep(t, runs)
+	x.Out, x.Workers = filepath.Join(t.TempDir(), "results.jsonl"), 1
+	run(t, x)
+	return x
+}
+
+func TestResumesWhereverTheFileWasCut(t *testing.T) {
+	var runs atomic.Int64
+	x := finished(t, &runs)
+	whole, want := read(t, x.Out), asJSON(t, run(t, x))
+	for size := range len(whole) + 1 {
+		atBreak := strings.Contains(whole[max(size-2, 0):min(size+2, len(whole))], "\n")
+		if size%97 != 0 && !atBreak {
+			continue
+		}
+		write(t, x.Out, whole[:size])
+		runs.Store(0)
+		if got := asJSON(t, run(t, x)); got != want || read(t, x.Out) != whole {
+			t.Fatalf("cut at %d: the summary or the file differs", size)
+		}
+		// A line that lacks only its break is whole.
+		kept := max(strings.Count(whole[:min(size+1, len(whole))], "\n")-1, 0)
+		if runs.Load() != int64(12-kept) {
+			t.Fatalf("cut at %d: %d replications ran, want %d", size, runs.Load(), 12-kept)
+		}
+	}
+}
+
+func TestResultIsOnDiskBeforeItIsAnnounced(t *testing.T) {
+	var runs atomic.Int64
+	ctx, cancel := context.WithCancel(t.Context())
+	x := sweep(t, &runs)
+	x.Out, x.Workers = filepath.Join(t.TempDir(), "out"), 1
+	x.Progress = func(done, _ int) {
+		if data, _ := os.ReadFile(x.Out); strings.Count(string(data), "\n") != done+1 {
+			t.Errorf("%d are done, and the file holds:\n%s", done, data)
+		}
+		if done == 5 {
+			cancel()
+		}
+	}
+	_, err := x.Run(ctx)
+	wantError(t, err, context.Canceled, "canceled")
+	run(t, x)
+	if runs.Load() != 12 {
+		t.Errorf("%d replications ran, want each of 12 once", runs.Load())
+	}
+}
+
+func TestAnotherExperimentsFileIsLeftAlone(t *testing.T) {
+	out := finished(t, nil).Out
+	before := read(t, out) + `{"torn`
+	write(t, out, before)
+	remodel := func(change func(*experiment.Model)) func(*experiment.Experiment) {
+		return func(x *experiment.Experiment) {
+			model := walk(nil)
+			change(&model)
+			*x = *experiment.New(model)
+		}
+	}
+	for want, change := range map[string]func(*experiment.Experiment){
+		"its seed is 1, not 2":                func(x *experiment.Experiment) { x.Seed = 2 },
+		"its until is 50, not 60":             func(x *experiment.Experiment) { x.Until = 60 },
+		"its warmup is 5, not 0":              func(x *experiment.Experiment) { x.Warmup = 0 },
+		"its scenario is step=0.5, not step=": func(x *experiment.Experiment) { check(t, x.Set("step", "1", "2")) },
+		"number of scenarios is 2, not 1":     func(x *experiment.Experiment) { check(t, x.Set("step", "1")) },
+		"its model is walk, not run":          remodel(func(m *experiment.Model) { m.Name = "run" }),
+		"its revision":                        remodel(func(m *experiment.Model) { m.Revision = "2" }),
+	} {
+		x := sweep(t, nil)
+		change(x)
+		x.Out = out
+		_, err := x.Run(t.Context())
+		wantError(t, err, experiment.ErrMismatch, want)
+		if read(t, out) != before {
+			t.Fatalf("%s: the file was changed", want)
+		}
+	}
+}
+
+func TestForeignOrDamagedFileIsLeftAlone(t *testing.T) {
+	x := finished(t, nil)
+	whole := read(t, x.Out)
+	for _, c := range []struct{ text, want string }{
+		{"time,work\n1,2\n", "not a results file"},
+		{"my thesis, with no line break", "not a results file"},
+		{`{"name":"package.json"}`, "not a results file"},
+		{`{"version":2,"seed":"changed"}` + "\n", "format version 2"},
+		{strings.Replace(whole, `"replication":1`, `"replic`, 1), "line 4 is damaged"},
+		{whole + `{"scenario":2,"replication":0,"metrics":{}}` + "\n", "line 14: it names no scenario"},
+		{whole + `{"scenario":0,"replication":9}` + "\n", "line 14: a result needs metrics"},
+	} {
+		write(t, x.Out, c.text)
+		_, err := x.Run(t.Context())
+		wantError(t, err, nil, c.want)
+		if read(t, x.Out) != c.text {
+			t.Errorf("%s: the file was changed", c.want)
+		}
+	}
+}
+
+func TestFullDiskIsAnError(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("there is no /dev/full")
+	}
+	x := sweep(t, nil)
+	x.Out = "/dev/full"
+	_, err := x.Run(t.Context())
+	wantError(t, err, nil, "no space left")
+}
+
+func TestChangedInputFileIsNoticed(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "log.csv")
+	x := experiment.New(measuring(zero, experiment.File("log", "arrivals")))
+	x.Out = filepath.Join(dir, "out")
+	check(t, x.Set("log", path))
+	_, err := x.Run(t.Context())
+	wantError(t, err, os.ErrNotExist, "parameter log")
+
+	write(t, path, "monday")
+	want := run(t, x)
+	write(t, path, "tuesday")
+	_, err = x.Run(t.Context())
+	wantError(t, err, experiment.ErrMismatch, "other contents of "+path)
+
+	check(t, os.Remove(path))
+	out := x.Out
+	x.Out = ""
+	got, err := x.Merge(t.Context(), out)
+	check(t, err)
+	if diff := cmp.Diff(asJSON(t, want), asJSON(t, got)); diff != "" {
+		t.Errorf("a merge without the input file: %s", diff)
+	}
+}
+
+func TestChangedModelIsNoticedWhenAReplicationRunsAgain(t *testing.T) {
+	value := 1.0
+	x := experiment.New(measuring(func(*env.Env, *experiment.Replication) float64 { return value }))
+	x.Out = filepath.Join(t.TempDir(), "out")
+	run(t, x)
+	value, x.RecordSeries = 2, true
+	_, err := x.Run(t.Context())
+	wantError(t, err, experiment.ErrMismatch, "ran again with another result")
+}
