@@ -35,7 +35,7 @@ func (r *row) extend(l line) {
 	r.size += len(l.text) + 1
 	rest := l.text
 	if r.separator == ' ' && !r.open {
-		rest = strings.ReplaceAll(rest, "\t", " ")
+		rest = strings.TrimRight(strings.ReplaceAll(rest, "\t", " "), " ")
 	}
 	for more := true; more; {
 		if !r.open {
