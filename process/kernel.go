@@ -89,7 +89,12 @@ func (k *kernel) Evicted() bool { return k.flags&evicted != 0 }
 // already, its next call does.
 func (k *kernel) Abort(err error) { k.process().abort(err, k.process().rightNow()) }
 
-// Overdue returns the error that the next call would, in its place.
+// Overtaken reports whether the running process has an outcome waiting for its
+// next call, and Overdue returns it in that call's place.
+func (k *kernel) Overtaken() bool {
+	return k.flags&pestered != 0 && k.rare.overdue != nil && k.status == Current
+}
+
 func (k *kernel) Overdue() error { return k.process().takeOverdue() }
 
 // Reckon has a running process that has just evicted itself stop like any victim.

@@ -175,11 +175,14 @@ func (r *Resource) reject(c *claim) {
 		r.monitor.rejected.Add(c.amount)
 	}
 	r.note(env.ActionReject, c, c.amount)
+	k := process.Kernel(c.process, seal.Key{})
 	if c.state == wanted {
 		c.request.rejected = true
+	}
+	if c.state == wanted && !k.Evicted() {
 		c.request.waiter.Fail(process.ErrRejected)
 	} else {
-		process.Kernel(c.process, seal.Key{}).Abort(process.ErrRejected)
+		k.Abort(process.ErrRejected) // a victim learns of it at once, and stops waiting for what it lost
 	}
 }
 

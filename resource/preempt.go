@@ -98,11 +98,15 @@ func settle(casualties []casualty) {
 		case hit.loss != nil:
 			process.Kernel(hit.process, seal.Key{}).Abort(hit.loss)
 		case c.state == evicted && c.service == hit.service && !c.node.Listed():
-			c.resource.withoutOffers(func() { c.resource.join(c) })
+			c.resource.join(c)
 		}
 	}
+	// An eviction may free more than was needed. As in simmer, that waits for
+	// the next offer, unless every request that fits is to be served.
 	for _, hit := range casualties {
-		hit.claim.resource.offer() // an eviction may free more than was needed
+		if r := hit.claim.resource; r.overtaking {
+			r.offer()
+		}
 	}
 }
 

@@ -18,7 +18,11 @@ func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
 	if len(opts) == 0 && k.Plain(r.sim) && !r.preemptive && r.nobodyWaits() && r.inUse+1 <= r.capacity {
 		r.grant(r.newClaim(p, 1, p.Priority()))
-		return k.Pass()
+		if err := k.Pass(); err != nil || !k.Overtaken() {
+			return err
+		}
+		r.giveBack(p, 1)
+		return k.Overdue()
 	}
 	var o option.Set
 	if err := k.Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
@@ -78,8 +82,13 @@ func (q *request) block(p *process.Process, call string, o *option.Set) (*Resour
 	k := process.Kernel(p, seal.Key{})
 	err := k.Block(call, q, o)
 	chosen := q.chosen
-	if err == nil && chosen != nil && chosen.preemptive && (q.oneOf || len(q.wants) == 1) && chosen.heldBy(p) == nil && p.Status() == process.Current {
-		err = k.Overdue() // granted, but taken away again before p could run
+	if err == nil && chosen != nil && k.Overtaken() {
+		for _, want := range q.wants {
+			if !q.oneOf || want.resource == chosen {
+				want.resource.giveBack(p, want.amount)
+			}
+		}
+		err = k.Overdue()
 	}
 	if !q.inLine {
 		q.wants[0].resource.spareRequests.Put(q)
@@ -88,6 +97,14 @@ func (q *request) block(p *process.Process, call string, o *option.Set) (*Resour
 		return nil, err
 	}
 	return chosen, nil
+}
+
+// giveBack undoes a grant to a process that lost a claim for good before it
+// could run. Its request returns that loss, and so must leave it nothing.
+func (r *Resource) giveBack(p *process.Process, amount float64) {
+	if held := r.Held(p); held > 0 {
+		_ = r.ReleasePart(p, min(held, amount))
+	}
 }
 
 // Requesting is the case of process.Select that is a [Resource.Request].
