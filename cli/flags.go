@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/batonsim/baton/experiment"
 )
@@ -46,6 +47,10 @@ func (c *command) declareFlags() {
 	f.Float64Var(&x.Warmup, "warmup", x.Warmup, "reset all statistics at this `time`")
 	f.IntVar(&x.Replications, "replications", x.Replications, "run each scenario `n` times")
 	f.Float64Var(&x.Precision, "precision", x.Precision, "add replications until each interval is within this `share` of its mean, such as 0.01")
+	f.Func("precision-of", "apply -precision only to these `metrics`, separated by commas", func(list string) error {
+		x.PrecisionOf = append(x.PrecisionOf, strings.Split(list, ",")...)
+		return nil
+	})
 	f.IntVar(&x.MaxReplications, "max-replications", x.MaxReplications, "give up on -precision at `n` replications")
 	f.IntVar(&x.Workers, "workers", x.Workers, "run `n` replications at once")
 	f.TextVar(&x.Engine, "engine", x.Engine, "hand over between processes with `channels|coroutines`")
@@ -102,22 +107,42 @@ func (c *command) parse(args []string) error {
 		return usagef("until is 0; it must be a time after 0, or inf to run until nothing is left")
 	case c.wasGiven("precision") && c.given.Precision == 0:
 		return usagef("precision is 0; it must be a share of the mean between 0 and 1, such as 0.01 for 1%%")
-	case c.wasGiven("max-replications") && !c.wasGiven("precision"):
-		return usagef("-max-replications caps -precision, which is not given")
+	case (c.wasGiven("max-replications") || c.wasGiven("precision-of")) && !c.wasGiven("precision"):
+		return usagef("-max-replications and -precision-of refine -precision, which is not given")
 	case c.histograms && c.format == "csv":
 		return usagef("-histograms does not fit into a CSV table; use -format text or json")
 	}
 	return nil
 }
 
-// withHint helps those who try a parameter as a flag.
+// withHint helps where package flag says too little: for a malformed number,
+// and for a parameter that was tried as a flag.
 func (c *command) withHint(err error) error {
+	if _, rest, ok := strings.Cut(err.Error(), " for flag -"); ok && strings.HasSuffix(rest, ": parse error") {
+		if f := c.flags.Lookup(strings.TrimSuffix(rest, ": parse error")); f != nil {
+			return fmt.Errorf("%w; it takes %s", err, describeValue(f.Value))
+		}
+	}
 	for _, p := range c.model.Params {
 		if strings.HasSuffix(err.Error(), "not defined: -"+p.Name()) {
 			return fmt.Errorf("%w; use -set %s=VALUE", err, p.Name())
 		}
 	}
 	return err
+}
+
+func describeValue(value flag.Value) string {
+	if getter, ok := value.(flag.Getter); ok {
+		switch getter.Get().(type) {
+		case int, uint64:
+			return "a whole number that is not negative"
+		case float64:
+			return "a number such as 0.5 or 1e6"
+		case time.Duration:
+			return "a duration such as 30s"
+		}
+	}
+	return "another kind of value"
 }
 
 func (c *command) wasGiven(name string) (given bool) {
@@ -179,7 +204,8 @@ func (c *command) loadMerged() (*experiment.Experiment, error) {
 		x.Warmup = c.given.Warmup
 	}
 	if c.wasGiven("replications") || c.wasGiven("precision") {
-		x.Replications, x.Precision, x.MaxReplications = c.given.Replications, c.given.Precision, c.given.MaxReplications
+		x.Replications, x.MaxReplications = c.given.Replications, c.given.MaxReplications
+		x.Precision, x.PrecisionOf = c.given.Precision, c.given.PrecisionOf
 	}
 	return x, nil
 }

@@ -34,6 +34,8 @@ type Experiment struct {
 	// reaches at most this share of its mean to either side. It starts with at
 	// least 10.
 	Precision float64
+	// PrecisionOf names the metrics that Precision applies to. The default is all.
+	PrecisionOf []string
 	// MaxReplications is where Precision gives up. The default is 1000.
 	MaxReplications int
 
@@ -142,7 +144,7 @@ func (x *Experiment) plan() (*plan, error) {
 		p.Until = x.Until
 	}
 	if x.Precision > 0 {
-		p.Precision, p.MaxReplications = x.Precision, x.MaxReplications
+		p.Precision, p.PrecisionOf, p.MaxReplications = x.Precision, x.PrecisionOf, x.MaxReplications
 	}
 	if most := max(p.Replications, p.MaxReplications); most > maxTasks/len(scenarios) {
 		return nil, invalidf("%d replications for each of %d scenarios pass the limit of %d in all", most, len(scenarios), maxTasks)

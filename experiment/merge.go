@@ -22,7 +22,7 @@ func Load(model Model, paths ...string) (*Experiment, error) {
 	x := New(model)
 	x.Seed, x.Until, x.Warmup, x.Replications = p.Seed, p.Until, p.Warmup, p.Replications
 	if p.Precision > 0 {
-		x.Precision, x.MaxReplications = p.Precision, p.MaxReplications
+		x.Precision, x.PrecisionOf, x.MaxReplications = p.Precision, p.PrecisionOf, p.MaxReplications
 	}
 	x.values = map[string][]Setting{}
 	seen := map[Setting]bool{}

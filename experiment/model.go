@@ -36,7 +36,7 @@ type Model struct {
 }
 
 // ErrInvalid marks an experiment that was refused because of its settings,
-// such as a parameter out of range. Nothing has run.
+// such as a parameter out of range.
 var ErrInvalid = errors.New("invalid experiment")
 
 // ErrMismatch marks a results file or a task that belongs to another model or

@@ -22,9 +22,10 @@ type plan struct {
 
 	// The rest only says how many replications are wanted. It may change when
 	// a run is resumed.
-	Replications    int     `json:"replications"`
-	Precision       float64 `json:"precision,omitempty"`
-	MaxReplications int     `json:"max_replications,omitempty"`
+	Replications    int      `json:"replications"`
+	Precision       float64  `json:"precision,omitempty"`
+	PrecisionOf     []string `json:"precision_of,omitempty"`
+	MaxReplications int      `json:"max_replications,omitempty"`
 }
 
 // slot is the place of one replication in a plan.
@@ -84,5 +85,6 @@ func describeUntil(until float64) string {
 
 // sameAmount reports whether both plans want the same replications.
 func (p *plan) sameAmount(other *plan) bool {
-	return p.Replications == other.Replications && p.Precision == other.Precision && p.MaxReplications == other.MaxReplications
+	return p.Replications == other.Replications && p.Precision == other.Precision &&
+		slices.Equal(p.PrecisionOf, other.PrecisionOf) && p.MaxReplications == other.MaxReplications
 }

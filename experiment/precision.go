@@ -1,6 +1,10 @@
 package experiment
 
-import "math"
+import (
+	"math"
+	"slices"
+	"strings"
+)
 
 // leastForPrecision keeps a few lucky replications from passing for a tight interval.
 const leastForPrecision = 10
@@ -27,7 +31,9 @@ func (r *run) nextCount(scenario int) int {
 	excess := 0.0
 	table := r.table(scenario)
 	for _, name := range table.names {
-		excess = max(excess, estimate(table.values[name]).excess(p.Precision))
+		if p.wantsPrecise(name) {
+			excess = max(excess, estimate(table.values[name]).excess(p.Precision))
+		}
 	}
 	if excess <= 1 {
 		return count
@@ -37,6 +43,20 @@ func (r *run) nextCount(scenario int) int {
 	n := float64(count)
 	forecast := min(max(n*excess*excess, n*1.1), 2*n)
 	return min(int(math.Ceil(forecast)), p.MaxReplications)
+}
+
+func (p *plan) wantsPrecise(metric string) bool {
+	return p.Precision > 0 && (len(p.PrecisionOf) == 0 || slices.Contains(p.PrecisionOf, metric))
+}
+
+// checkPrecisionOf has to wait for results, since only they tell the metrics.
+func (p *plan) checkPrecisionOf(metrics []string) error {
+	for _, name := range p.PrecisionOf {
+		if !slices.Contains(metrics, name) {
+			return invalidf("a precision is wanted for the unknown metric %q; %s has %s", name, p.Model, strings.Join(metrics, ", "))
+		}
+	}
+	return nil
 }
 
 // excess is how many times too wide the interval is. A metric that never had

@@ -37,4 +37,12 @@ func TestPrecisionGivesEachScenarioWhatItNeeds(t *testing.T) {
 	if strings.Count(notes, "not reached") != 1 || !strings.Contains(notes, "spread=100: the precision 0.01 was not reached for x within the cap of 1000") {
 		t.Errorf("notes: %s", notes)
 	}
+
+	x.PrecisionOf = []string{"zero"}
+	if got := run(t, x).Scenarios[2].Replications; got != 10 {
+		t.Errorf("%d replications for a metric with no spread, want 10", got)
+	}
+	x.PrecisionOf = []string{"y"}
+	_, err := x.Run(t.Context())
+	wantError(t, err, experiment.ErrInvalid, `unknown metric "y"; measure has zero, never, x`)
 }

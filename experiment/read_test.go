@@ -24,7 +24,8 @@ func fixtureModel() experiment.Model {
 func TestFormatVersion1IsReadWhole(t *testing.T) {
 	x, err := experiment.Load(fixtureModel(), fixture)
 	check(t, err)
-	if x.Seed != math.MaxUint64 || x.Until != 100 || x.Warmup != 10 || x.Replications != 2 || x.Precision != 0.5 || x.MaxReplications != 2 {
+	if x.Seed != math.MaxUint64 || x.Until != 100 || x.Warmup != 10 || x.Replications != 2 || x.Precision != 0.5 || x.MaxReplications != 2 ||
+		!cmp.Equal(x.PrecisionOf, []string{"x"}) {
 		t.Errorf("loaded %+v", x)
 	}
 	summary, err := x.Merge(t.Context(), fixture)
@@ -37,15 +38,15 @@ func TestFormatVersion1IsReadWhole(t *testing.T) {
 		return experiment.Scenario{{Name: "count", Value: count}, {Name: "share", Value: "0.5"}, {Name: "fair", Value: "true"},
 			{Name: "log", Value: "monday.csv", Text: true}}
 	}
-	want := &experiment.Summary{Version: 1, Model: "measure", Metrics: []string{"wait", "rare"}, Scenarios: []experiment.ScenarioSummary{{
+	want := &experiment.Summary{Version: 1, Model: "measure", Metrics: []string{"x", "rare"}, Scenarios: []experiment.ScenarioSummary{{
 		Params: params("1"), Replications: 2,
-		Metrics:    map[string]experiment.Estimate{"wait": exactly(4), "rare": {Mean: 7, Low: nan, High: nan, Missing: 1}},
-		Histograms: []experiment.Histogram{{Name: "wait", High: 4, Counts: []int64{1, 4}, Underflow: 1, Overflow: 7, NaN: 1}},
+		Metrics:    map[string]experiment.Estimate{"x": exactly(4), "rare": {Mean: 7, Low: nan, High: nan, Missing: 1}},
+		Histograms: []experiment.Histogram{{Name: "x", High: 4, Counts: []int64{1, 4}, Underflow: 1, Overflow: 7, NaN: 1}},
 	}, {
 		Params: params("2"), Replications: 2,
-		Metrics:     map[string]experiment.Estimate{"wait": exactly(1.5), "rare": none},
-		Differences: map[string]experiment.Estimate{"wait": exactly(-2.5), "rare": none},
-		Histograms:  []experiment.Histogram{{Name: "wait", High: 4, Counts: []int64{9, 3}}},
+		Metrics:     map[string]experiment.Estimate{"x": exactly(1.5), "rare": none},
+		Differences: map[string]experiment.Estimate{"x": exactly(-2.5), "rare": none},
+		Histograms:  []experiment.Histogram{{Name: "x", High: 4, Counts: []int64{9, 3}}},
 	}}}
 	if diff := cmp.Diff(want, summary, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(experiment.Summary{}, "Notes")); diff != "" {
 		t.Error(diff)

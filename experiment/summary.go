@@ -116,12 +116,15 @@ func (r *run) summary() (*Summary, error) {
 			}
 		}
 		summary.Scenarios = append(summary.Scenarios, s)
-		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan.Precision)...)
+		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan)...)
+	}
+	if err := r.plan.checkPrecisionOf(summary.Metrics); err != nil {
+		return nil, err
 	}
 	return summary, nil
 }
 
-func (s ScenarioSummary) notes(names []string, precision float64) []string {
+func (s ScenarioSummary) notes(names []string, p *plan) []string {
 	prefix := ""
 	if len(s.Params) > 0 {
 		prefix = s.Params.String() + ": "
@@ -132,13 +135,13 @@ func (s ScenarioSummary) notes(names []string, precision float64) []string {
 		if e.Missing > 0 {
 			notes = append(notes, fmt.Sprintf("%s%s had no value in %d of %d replications", prefix, name, e.Missing, s.Replications))
 		}
-		if precision > 0 && e.excess(precision) > 1 {
+		if p.wantsPrecise(name) && e.excess(p.Precision) > 1 {
 			loose = append(loose, name)
 		}
 	}
 	if len(loose) > 0 {
 		notes = append(notes, fmt.Sprintf("%sthe precision %v was not reached for %s within the cap of %d replications",
-			prefix, precision, strings.Join(loose, ", "), s.Replications))
+			prefix, p.Precision, strings.Join(loose, ", "), s.Replications))
 	}
 	return notes
 }

@@ -1,0 +1,99 @@
+package cli_test
+
+import (
+	"bufio"
+	"context"
+	"flag"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/experiment"
+)
+
+func needsUnix(t *testing.T) {
+	t.Helper()
+	if runtime.GOOS == "windows" || runtime.GOOS == "js" {
+		t.Skip("needs signals and a POSIX shell")
+	}
+}
+
+func TestSignalLosesNoFinishedReplication(t *testing.T) {
+	needsUnix(t)
+	const args = "-replications 9 -workers 1 -format json -out"
+	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
+		out := filepath.Join(t.TempDir(), "out")
+		cmd := exec.CommandContext(t.Context(), os.Args[0], append(strings.Fields(args), out)...)
+		cmd.Env = append(os.Environ(), programVariable+"=1", stallVariable+"=4")
+		pipe, err := cmd.StderrPipe()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := cmd.Start(); err != nil {
+			t.Fatal(err)
+		}
+		stderr := bufio.NewReader(pipe)
+		if line, _ := stderr.ReadString('\n'); line != "stalled\n" {
+			t.Fatalf("the program said %q", line)
+		}
+		if err := cmd.Process.Signal(signal); err != nil {
+			t.Fatal(err)
+		}
+		farewell, _ := io.ReadAll(stderr)
+		_ = cmd.Wait()
+		if signal == os.Interrupt {
+			wantIn(t, string(farewell), "interrupted; the finished replications are in "+out)
+			if status := cmd.ProcessState.ExitCode(); status != 1 {
+				t.Errorf("exit status %d, want 1", status)
+			}
+		}
+
+		_, complaint := run(t, 1, "-merge", out)
+		wantIn(t, complaint, "missing replications 4-8 of")
+		got, _ := run(t, 0, args, out)
+		want, _ := run(t, 0, "-replications 9 -format json")
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Errorf("after %v: %s", signal, diff)
+		}
+	}
+}
+
+func TestUnwritableSummaryIsAFailure(t *testing.T) {
+	var stderr strings.Builder
+	if status := cli.Run(t.Context(), model, nil, brokenWriter{}, &stderr); status != 1 {
+		t.Errorf("exit status %d, want 1", status)
+	}
+	wantIn(t, stderr.String(), "writing the summary: disk full")
+}
+
+func TestBadModelIsAFailure(t *testing.T) {
+	var stderr strings.Builder
+	if status := cli.Run(t.Context(), experiment.Model{Name: "hollow"}, nil, io.Discard, &stderr); status != 1 {
+		t.Errorf("exit status %d, want 1", status)
+	}
+	wantIn(t, stderr.String(), "hollow has no Build")
+}
+
+type twice struct{ on bool }
+
+func (e *twice) Flags(flags *flag.FlagSet) { flags.BoolVar(&e.on, "twice", false, "run twice as long") }
+
+func (e *twice) Run(ctx context.Context, x *experiment.Experiment, _ io.Writer, next func(context.Context) error) error {
+	if e.on {
+		x.Until *= 2
+	}
+	return next(ctx)
+}
+
+func TestExtensionAddsFlagsAndChangesTheExperiment(t *testing.T) {
+	var stdout strings.Builder
+	cli.Run(t.Context(), model, []string{"-twice", "-until", "7"}, &stdout, &stdout, &twice{})
+	wantIn(t, stdout.String(), "end     14\n")
+}

@@ -1,0 +1,29 @@
+package cli_test
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+func TestCommandReproducesTheFailureInAShell(t *testing.T) {
+	needsUnix(t)
+	shell := func(command string) string {
+		cmd := exec.CommandContext(t.Context(), "sh", "-c", command)
+		cmd.Env = append(os.Environ(), programVariable+"=1")
+		output, _ := cmd.CombinedOutput()
+		return string(output)
+	}
+	_, want := run(t, 1, "-set fail_at=6 -seed 5 -until inf -warmup 1 -engine channels -replications 20 -set", `label=it's $HOME, "really"`)
+	_, command, _ := strings.Cut(want, "To run it alone:\n")
+	wantIn(t, command, "-seed 5 -until inf -warmup 1 -engine channels -replications 7 -shard 6/7")
+
+	_, args, _ := strings.Cut(command, " -set ")
+	if diff := cmp.Diff(want, shell("'"+os.Args[0]+"' -set "+args)); diff != "" {
+		t.Error(diff)
+	}
+	wantIn(t, shell("'"+os.Args[0]+"' -set "+strings.Replace(args, "fail_at=6", "fail_at=5", 1)), "(1 replication)", "total   14\n")
+}
