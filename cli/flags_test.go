@@ -37,6 +37,7 @@ func TestWrongUsageSaysWhatIsValid(t *testing.T) {
 		"-merge a b":                      "with commas",
 		"-merge a,":                       "one is empty",
 		"-merge a -out b":                 "leave out -out",
+		"-series .":                       "is a folder",
 		"-out a -series ./a":              "would replace",
 		"-set label=a -series a":          "would replace",
 	} {

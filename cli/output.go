@@ -92,6 +92,9 @@ func (c *command) checkOutputs() error {
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			return err
 		}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			return usagef("-%s needs a file, and %s is a folder", output.flag, path)
+		}
 		if slices.ContainsFunc(taken, func(other string) bool { return sameFile(path, other) }) {
 			return usagef("-%s would replace %s, which this command also uses; pick another file", output.flag, path)
 		}

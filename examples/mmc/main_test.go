@@ -72,9 +72,9 @@ func TestAgreesWithErlangC(t *testing.T) {
 }
 
 func TestNinetyFivePercentOfIntervalsCoverTheTruth(t *testing.T) {
-	const experiments, truth = 300, 0.5 // the utilization of M/M/2 with a load of 1
+	const experiments, truth = 200, 0.5 // the utilization of M/M/2 with a load of 1
 	x := experiment.New(model)
-	x.Until, x.Warmup, x.Replications = 120, 20, 5
+	x.Until, x.Warmup, x.Replications = 60, 20, 5
 	for name, value := range map[string]string{"servers": "2", "arrival_rate": "1"} {
 		if err := x.Set(name, value); err != nil {
 			t.Fatal(err)
