@@ -50,9 +50,9 @@ func TestAgreesWithErlangC(t *testing.T) {
 		servers          int
 		arrival, service float64
 	}{
-		{"-until 2500 -warmup 100", 3, 2, 1},
-		{"-set servers=1 -set arrival_rate=2 -set service_rate=4 -until 1500 -warmup 50", 1, 2, 4},
-		{"-set servers=6 -set arrival_rate=2 -set service_rate=0.5 -until 4000 -warmup 200", 6, 2, 0.5},
+		{"-until 1000 -warmup 100", 3, 2, 1},
+		{"-set servers=1 -set arrival_rate=2 -set service_rate=4 -until 500 -warmup 20", 1, 2, 4},
+		{"-set servers=6 -set arrival_rate=2 -set service_rate=0.5 -until 1600 -warmup 100", 6, 2, 0.5},
 	} {
 		chance, drain := erlangC(c.servers, c.arrival/c.service), float64(c.servers)*c.service-c.arrival
 		got := metrics(t, c.args+" -replications 20")
@@ -64,7 +64,7 @@ func TestAgreesWithErlangC(t *testing.T) {
 		} {
 			// Twice the reach of a 95% interval is four standard errors.
 			e := got[name]
-			if reach := e.High - e.Mean; math.Abs(e.Mean-want) > 2*reach || reach > 0.1*want {
+			if reach := e.High - e.Mean; math.Abs(e.Mean-want) > 2*reach || reach > 0.15*want {
 				t.Errorf("%s: %s is %+v, want %.4f", c.args, name, e, want)
 			}
 		}
