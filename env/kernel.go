@@ -64,6 +64,11 @@ func (k *kernel) Background(entry *queue.Entry, at float64) {
 	k.queue.Shut() // the gate's horizon may be too far now
 }
 
+// Idled says that the running entry only completes a chore's, and Progressed
+// that the model has got somewhere although no entry shows it.
+func (k *kernel) Idled()      { k.background.lastRun++ }
+func (k *kernel) Progressed() { k.background.quietSince = k.queue.Now() }
+
 // RunNext gives the root an entry that is no longer in the queue.
 func (k *kernel) RunNext(entry *queue.Entry) { k.next = entry }
 
@@ -77,6 +82,9 @@ func (k *kernel) Drive(fn func()) {
 	defer k.busy.Store(k.busy.Swap(true))
 	k.env().drive(fn)
 }
+
+// Guard lets the root outlive a panic or Goexit in fn, which fails the run.
+func (k *kernel) Guard(fn func()) { k.env().drive(fn) }
 
 // Locate describes cause as of here and now, and Record fails the run with it.
 func (k *kernel) Locate(cause error) *Error { return k.env().locate(cause) }

@@ -140,6 +140,15 @@ type shiftEnd struct {
 func (s *shiftEnd) String() string { return "end of shift at " + s.resource.name }
 
 func (s *shiftEnd) Fire() {
-	env.Kernel(s.resource.sim, seal.Key{}).Fired(&s.entry)
-	s.resource.evictExcess()
+	r := s.resource
+	kernel := env.Kernel(r.sim, seal.Key{})
+	kernel.Fired(&s.entry)
+	kernel.Idled()
+	// A job that takes several shifts has no entry come up until it is done.
+	for c := range r.holders.All() {
+		if c.state == held && c.onEvict == resume && !math.IsInf(c.process.ScheduledTime(), 1) {
+			kernel.Progressed()
+		}
+	}
+	r.evictExcess()
 }
