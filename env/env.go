@@ -20,6 +20,7 @@ type Env struct {
 	settings
 	standby    standby
 	background background
+	courtesy   courtesy
 	suspects   []string // who ran just before a limit
 	streams    map[string]*rand.Rand
 	statsStart float64

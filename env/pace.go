@@ -101,7 +101,7 @@ func (e *Env) keepPace(r *run, due float64) bool {
 	e.sleep(r, alarm.C)
 	// Input belongs at the time that the wall clock has reached.
 	reached := p.anchorTime + e.FromDuration(time.Since(p.anchorWall))/p.tempo.slowness
-	e.queue.AdvanceTo(min(reached, due, e.queue.Peek()))
+	e.queue.AdvanceTo(min(reached, due, e.Peek()))
 	return false
 }
 

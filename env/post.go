@@ -29,13 +29,18 @@ func (e *Env) Post(fn func()) error {
 // Read calls fn while nothing else touches the simulation, and returns its
 // result. Any goroutine may call it, during a run, between runs or after
 // Close, but not a process or callback of sim: that would wait for itself.
-// fn must only look. If it panics, Read fails and the run goes on.
+// Between runs it cannot keep out the host, which should then make its changes
+// with [Env.Post]. fn must only look, and return copies; it may still be
+// running if ctx ends first. If it panics, Read fails and the run goes on.
 func Read[T any](ctx context.Context, sim *Env, fn func() T) (T, error) {
 	var (
 		value, zero T
 		err         error
 		done        = make(chan struct{})
 	)
+	if ctx == nil || fn == nil {
+		return zero, errors.New("baton: Read needs a context and a function, not nil")
+	}
 	read := func() {
 		if ctx.Err() == nil {
 			sim.guard(func() { value = fn() }, func(crash *Error) { err = crash })
@@ -53,15 +58,27 @@ func Read[T any](ctx context.Context, sim *Env, fn func() T) (T, error) {
 		case <-ctx.Done():
 			return zero, fmt.Errorf("baton: read: %w", ctx.Err())
 		case sim.turn <- struct{}{}:
-			sim.inbox.serve(&sim.inbox.reads, func() bool { return true })
+			_, reads := sim.inbox.waiting()
+			sim.serveReads(reads)
 			<-sim.turn
 		}
 	}
 }
 
 func (e *Env) serveInbox() {
-	e.inbox.serve(&e.inbox.posts, func() bool { return e.failure == nil })
-	e.inbox.serve(&e.inbox.reads, func() bool { return true })
+	// What arrives meanwhile has to wait, so that a flood of input cannot
+	// starve the model, and no read overtakes a post.
+	posts, reads := e.inbox.waiting()
+	for ; posts > 0 && e.failure == nil; posts-- {
+		e.inbox.take(&e.inbox.posts)()
+	}
+	e.serveReads(reads)
+}
+
+func (e *Env) serveReads(count int) {
+	for range count {
+		e.inbox.take(&e.inbox.reads)()
+	}
 }
 
 // inbox is the work that other goroutines have handed in.
@@ -84,25 +101,23 @@ func (in *inbox) add(tray *[]func(), fn func()) error {
 	return nil
 }
 
-// serve runs what is in the tray now. What arrives meanwhile has to wait, so
-// that a flood of input cannot starve the model.
-func (in *inbox) serve(tray *[]func(), proceed func() bool) {
+func (in *inbox) take(tray *[]func()) func() {
 	in.mu.Lock()
-	count := len(*tray)
-	in.mu.Unlock()
-	for ; count > 0 && proceed(); count-- {
-		in.mu.Lock()
-		fn := (*tray)[0]
-		(*tray)[0], *tray = nil, (*tray)[1:]
-		in.mu.Unlock()
-		fn()
-	}
+	defer in.mu.Unlock()
+	fn := (*tray)[0]
+	(*tray)[0], *tray = nil, (*tray)[1:]
+	return fn
+}
+
+func (in *inbox) waiting() (posts, reads int) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return len(in.posts), len(in.reads)
 }
 
 func (in *inbox) hasPosts() bool {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	return len(in.posts) != 0
+	posts, _ := in.waiting()
+	return posts != 0
 }
 
 func (in *inbox) close() error {

@@ -44,8 +44,8 @@ func (e *Env) Stopped() bool { return e.stopped }
 // in a deferred function, a model error, or posted work that never ran.
 // Closing again does nothing; closing during a run returns [ErrRunning].
 func (e *Env) Close() error {
-	if !e.enter() {
-		return ErrRunning
+	if err := e.enter(); err != nil {
+		return err
 	}
 	defer e.leave()
 	if e.closed {
@@ -78,8 +78,8 @@ func (e *Env) perform(r *run) error {
 	if r.ctx == nil {
 		return errors.New("baton: a run needs a context, not nil")
 	}
-	if !e.enter() {
-		return ErrRunning
+	if err := e.enter(); err != nil {
+		return err
 	}
 	defer e.leave()
 	if e.closed {
@@ -93,7 +93,6 @@ func (e *Env) perform(r *run) error {
 	var err error
 	e.stopped = false
 	e.pacer.restart()
-	e.background.quietSince = e.Now() // the host may have changed anything
 	e.drive(func() { err = e.schedule(r) })
 	e.queue.Shut()
 	if e.failure != nil {
@@ -104,12 +103,15 @@ func (e *Env) perform(r *run) error {
 }
 
 // enter claims the Env for a run or Close. It waits only for a Read.
-func (e *Env) enter() bool {
+func (e *Env) enter() error {
+	if e.turn == nil {
+		return errors.New("baton: an environment must be made with env.New")
+	}
 	if e.busy.Swap(true) {
-		return false
+		return ErrRunning
 	}
 	e.turn <- struct{}{}
-	return true
+	return nil
 }
 
 func (e *Env) leave() {

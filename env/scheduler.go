@@ -35,6 +35,7 @@ func (e *Env) schedule(r *run) error {
 func (e *Env) deliberate(r *run) (*queue.Entry, error) {
 	for {
 		e.queue.Shut()
+		e.courtesy.extend(e.Entries())
 		e.alerted.Store(false)
 		if e.failure == nil {
 			e.serveInbox()
@@ -87,8 +88,11 @@ func (e *Env) cutShort(r *run) (bool, error) {
 }
 
 // nextDue is Peek, except that background entries alone do not keep an
-// open-ended run going.
+// open-ended run going, unless its clock follows the wall's while it waits.
 func (e *Env) nextDue(r *run) float64 {
+	if e.waitForInput && e.pacer.engaged.Load() {
+		return e.Peek()
+	}
 	if math.IsInf(min(r.until, e.queue.Peek()), 1) && !e.background.needed(&e.queue) {
 		return math.Inf(1)
 	}

@@ -2,6 +2,7 @@ package env
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 )
 
@@ -9,6 +10,10 @@ import (
 // "sim_time" and the running process as "process". It reads the simulation, so
 // log through it from processes, callbacks, or between runs.
 func (e *Env) LogHandler(inner slog.Handler) slog.Handler {
+	if inner == nil {
+		_ = e.Fail(errors.New("LogHandler needs a handler, not nil"))
+		return slog.DiscardHandler
+	}
 	return logHandler{sim: e, inner: inner, derive: func(h slog.Handler) slog.Handler { return h }}
 }
 

@@ -22,7 +22,11 @@ func (p *Process) Cancel(opts ...Option) error {
 		return env.ErrClosed
 	}
 	before := w.failure()
-	p.cancel()
+	if w.current == nil {
+		w.drive(p.cancel) // keeps a hook's panic from the host
+	} else {
+		p.cancel()
+	}
 	if before == nil {
 		return w.failure() // a panic in a deferred function
 	}
@@ -52,7 +56,20 @@ func (p *Process) cancel() {
 	}
 }
 
-// unwind runs the deferred functions of the caller; see runner.leave for the
+// dismiss is cancel for Close. It also ends a process whose cancellation a
+// panic has cut short, and then leaves out the hooks that did it.
+func (p *Process) dismiss() {
+	switch {
+	case p.flags&unwinding == 0:
+		p.cancel()
+	case p.runner == nil:
+		p.expel()
+	default:
+		p.summon(&summons{})
+	}
+}
+
+// unwind runs the deferred functions of the caller; see runner.bury for the
 // rest. Unlike a panic, a Goexit cannot be recovered.
 func (p *Process) unwind() {
 	p.flags |= unwinding
@@ -71,26 +88,35 @@ type summons struct {
 func (p *Process) summon(s *summons) {
 	w := p.world
 	w.drive(func() {
-		lender := w.current
-		s.from = w.engine.Root()
-		if lender != nil {
-			s.from = &lender.runner.Worker
-			lender.flags |= lending
+		// No process being current does not make the caller the root: hooks
+		// run on the goroutine of a process that has just ended.
+		s.from = w.engine.Holder()
+		current := w.current
+		lends := current != nil && current.hasBaton()
+		if lends {
+			current.flags |= lending
 		}
 		p.extras().summons, p.runner.returnTo = s, s.from
 		p.flags |= summoned
 		w.engine.Switch(s.from, &p.runner.Worker)
-		if w.current = lender; lender == nil {
-			return
-		}
-		lender.flags &^= lending
-		if w.failure() != nil {
-			lender.flags |= halted
-		}
-		if lender.rare != nil && lender.rare.doomed && lender.flags&unwinding == 0 {
-			lender.unwind()
+		if w.current = current; lends {
+			current.reclaimBaton()
 		}
 	})
+}
+
+func (p *Process) hasBaton() bool {
+	return p.runner != nil && &p.runner.Worker == p.world.engine.Holder()
+}
+
+func (p *Process) reclaimBaton() {
+	p.flags &^= lending
+	if p.world.failure() != nil {
+		p.flags |= halted
+	}
+	if p.rare != nil && p.rare.doomed && p.flags&unwinding == 0 {
+		p.unwind()
+	}
 }
 
 func (p *Process) answerSummons() {
@@ -109,7 +135,10 @@ func (p *Process) answerSummons() {
 // location returns the line at which a process that is not current is blocked.
 // Asking its goroutine costs nothing until somebody wants to know.
 func (p *Process) location() (file string, line int) {
-	if p.runner == nil {
+	if p.hasBaton() { // an observer is asking
+		return site.Find()
+	}
+	if p.runner == nil || p.flags&lending != 0 {
 		return "", 0
 	}
 	s := summons{locate: true}

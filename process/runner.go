@@ -1,6 +1,10 @@
 package process
 
 import (
+	"errors"
+	"runtime"
+	"strings"
+
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/queue"
 )
@@ -13,6 +17,8 @@ type runner struct {
 	returnTo *engine.Worker // who gets the baton if it exits, in place of the next that is due
 	graceful bool           // whether serve returned, rather than being unwound
 	canceled bool           // whether the Goexit that unwinds it is the library's
+	buried   bool           // whether bury got to its end
+	refusals int            // calls that failed while it was being unwound
 }
 
 // maxIdleRunners bounds the goroutines that are kept after a burst of processes.
@@ -114,21 +120,43 @@ func (r *runner) bury() {
 		return
 	}
 	p, result := r.process, errWasCanceled
-	if recovered := recover(); recovered != nil || !r.canceled {
+	if recovered := recover(); recovered != nil || !r.canceled || modelCalledGoexit() {
 		result = r.world.crash(recovered)
 	}
 	if p != nil {
 		p.finish(result)
 	}
+	r.buried = true
+}
+
+// modelCalledGoexit tells a t.Fatal in a deferred function from the Goexit
+// that set those functions off, which iter.Pull may have passed on.
+func modelCalledGoexit() bool {
+	var pcs [4]uintptr
+	frames := runtime.CallersFrames(pcs[:runtime.Callers(3, pcs[:])]) // from bury's caller
+	for exiting, more := false, true; more; {
+		var frame runtime.Frame
+		if frame, more = frames.Next(); exiting {
+			return !strings.HasPrefix(frame.Function, "github.com/batonsim/baton/process.") && !strings.HasPrefix(frame.Function, "iter.")
+		}
+		exiting = frame.Function == "runtime.Goexit"
+	}
+	return false
 }
 
 // leave hands the baton on for the last time. Ending a process calls hooks of
 // the model's, so bury may have failed in turn.
 func (r *runner) leave() {
 	w := r.world
-	if recovered := recover(); recovered != nil || r.process != nil {
+	if recovered := recover(); recovered != nil || !r.graceful && !r.buried {
 		_ = w.crash(recovered)
 	}
+	w.engine.Exit(&r.Worker, r.retire(), !r.graceful)
+}
+
+// retire strikes the runner off, and returns who gets the baton.
+func (r *runner) retire() *engine.Worker {
+	w := r.world
 	if r.process != nil {
 		r.process.expel()
 	}
@@ -136,7 +164,25 @@ func (r *runner) leave() {
 		r.returnTo = w.workerFor(w.queue.Next())
 	}
 	w.runners--
-	w.engine.Exit(&r.Worker, r.returnTo, !r.graceful)
+	return r.returnTo
+}
+
+// maxAbandoned is how many deferred functions of one process may be abandoned
+// before it is taken for one that defers itself again and again.
+const maxAbandoned = 1000
+
+// noteRefusal counts a call that failed in a deferred function of a canceled
+// process, and breaks a loop that ignores such errors.
+func (r *runner) noteRefusal() {
+	switch r.refusals++; {
+	case r.refusals > maxRefusals*maxAbandoned:
+		// Going on would overflow the stack, and end the host.
+		r.world.record(errors.New("its deferred functions keep deferring more, so it cannot be ended and its goroutine is lost; " +
+			"restart a process in a loop, not from a deferred function"))
+		r.world.engine.Strand(&r.Worker, r.retire())
+	case r.refusals%maxRefusals == 0:
+		runtime.Goexit() // abandons this deferred function; the others still run
+	}
 }
 
 // dismissIdleRunners must be called by the root.

@@ -101,38 +101,49 @@ func (p *Process) blockers() iter.Seq[*Process] {
 	}
 }
 
-// cycles searches depth first, and names at most one cycle per process.
+// cycles searches depth first, and names at most one cycle per process. It
+// keeps its own stack, since a chain can be as long as there are processes.
 func (w *world) cycles() (found [][]*Process) {
+	type step struct {
+		process   *Process
+		untried   []*Process
+		namedUpTo int // the last depth, up to here, whose process is in a cycle already
+	}
 	const explored = -1
 	depth := map[*Process]int{}
-	named := map[*Process]bool{}
-	var path []*Process
-	var visit func(p *Process)
-	visit = func(p *Process) {
-		if d, seen := depth[p]; seen || !p.stalled() {
-			if seen && d != explored && !slices.ContainsFunc(path[d:], func(q *Process) bool { return named[q] }) {
-				found = append(found, slices.Clone(path[d:]))
-				for _, q := range path[d:] {
-					named[q] = true
-				}
+	path := []step{{untried: w.inOrder()}}
+	for len(path) != 0 {
+		top := &path[len(path)-1]
+		if len(top.untried) == 0 {
+			depth[top.process], path = explored, path[:len(path)-1]
+			continue
+		}
+		p := top.untried[0]
+		top.untried = top.untried[1:]
+		if d, seen := depth[p]; !seen && p.stalled() {
+			depth[p] = len(path)
+			path = append(path, step{p, p.stalledBlockers(), top.namedUpTo})
+		} else if seen && d > top.namedUpTo {
+			var cycle []*Process
+			for i := d; i < len(path); i++ {
+				cycle, path[i].namedUpTo = append(cycle, path[i].process), i
 			}
-			return
+			found = append(found, cycle)
 		}
-		depth[p], path = len(path), append(path, p)
-		for blocker := range p.blockers() {
-			if blocker != p {
-				visit(blocker)
-			}
-		}
-		if p.blocksOnlyItself() {
-			visit(p)
-		}
-		depth[p], path = explored, path[:len(path)-1]
-	}
-	for _, p := range w.inOrder() {
-		visit(p)
 	}
 	return found
+}
+
+func (p *Process) stalledBlockers() (stalled []*Process) {
+	if p.blocksOnlyItself() {
+		return []*Process{p}
+	}
+	for blocker := range p.blockers() {
+		if blocker != p && blocker.stalled() {
+			stalled = append(stalled, blocker)
+		}
+	}
+	return stalled
 }
 
 // blocksOnlyItself tells a process that is in its own way from one that holds
@@ -146,20 +157,22 @@ func (p *Process) blocksOnlyItself() (only bool) {
 	return only
 }
 
-// String lists the cycles and the first 50 blocked processes.
+// maxListed bounds each list in a report.
+const maxListed = 50
+
+// String lists the first 50 cycles and the first 50 blocked processes.
 func (s Stall) String() string {
-	const shown = 50
 	if len(s.Blocked) == 0 {
 		return "no process is blocked"
 	}
 	var lines []string
-	for _, cycle := range s.Cycles[:min(shown, len(s.Cycles))] {
+	for _, cycle := range s.Cycles[:min(maxListed, len(s.Cycles))] {
 		lines = append(lines, "cycle: "+joinNames(cycle, " -> ")+" -> "+cycle[0].Name())
 	}
-	for _, b := range s.Blocked[:min(shown, len(s.Blocked))] {
+	for _, b := range s.Blocked[:min(maxListed, len(s.Blocked))] {
 		lines = append(lines, b.String())
 	}
-	if rest := len(s.Blocked) - shown; rest > 0 {
+	if rest := len(s.Blocked) - maxListed; rest > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more", rest))
 	}
 	return strings.Join(lines, "\n")
@@ -182,9 +195,12 @@ func (b Blocked) String() string {
 }
 
 func joinNames(ps []*Process, separator string) string {
-	names := make([]string, len(ps))
-	for i, p := range ps {
-		names[i] = p.Name()
+	var names []string
+	for _, p := range ps[:min(maxListed, len(ps))] {
+		names = append(names, p.Name())
+	}
+	if rest := len(ps) - maxListed; rest > 0 {
+		names = append(names, fmt.Sprintf("%d more", rest))
 	}
 	return strings.Join(names, separator)
 }

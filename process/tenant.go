@@ -24,9 +24,11 @@ func (w *world) Halt() {
 	if p == nil {
 		return
 	}
-	p.flags |= halted
+	if p.flags |= halted; !p.hasBaton() {
+		return // the mistake is a hook's, on another goroutine
+	}
 	if p.flags&unwinding != 0 {
-		p.countRefusal()
+		p.runner.noteRefusal()
 	} else if w.mistakes++; w.mistakes > maxRefusals {
 		p.parkForGood()
 	}
@@ -45,8 +47,13 @@ func (w *world) Rest(failOnDeadlock bool) {
 
 func (w *world) Unwind() {
 	w.closing = true
-	for _, p := range w.inOrder() {
-		p.cancel()
+	for rest := w.inOrder(); len(rest) != 0; {
+		// After a panic in a Case or Holding of the model's, go on with the same process.
+		env.Kernel(w.sim, seal.Key{}).Guard(func() {
+			for ; len(rest) != 0; rest = rest[1:] {
+				rest[0].dismiss()
+			}
+		})
 	}
 	w.dismissIdleRunners()
 }
@@ -67,6 +74,12 @@ func (w *world) runNext(e *queue.Entry)    { env.Kernel(w.sim, seal.Key{}).RunNe
 func (w *world) fired(e *queue.Entry)      { env.Kernel(w.sim, seal.Key{}).Fired(e) }
 func (w *world) drive(fn func())           { env.Kernel(w.sim, seal.Key{}).Drive(fn) }
 func (w *world) crash(recovered any) error { return env.Kernel(w.sim, seal.Key{}).Crash(recovered) }
+
+// record fails the run, or Close, without halting the caller.
+func (w *world) record(cause error) {
+	k := env.Kernel(w.sim, seal.Key{})
+	k.Record(k.Locate(cause))
+}
 
 func (w *world) call(e *queue.Entry, s slot) {
 	env.Kernel(w.sim, seal.Key{}).Call(e, s.time, s.priority, s.urgent)

@@ -78,7 +78,7 @@ func (e *Engine) exitCoroutine(w, successor *Worker, abrupt bool) {
 		e.detour = append(e.detour, w, occupant)
 		e.Switch(w, e.otherThan(occupant))
 	}
-	e.detour = append(e.detour, successor)
+	e.detour, e.holder = append(e.detour, successor), successor
 }
 
 // otherThan returns a parked worker that is not w: the root, or else the

@@ -8,6 +8,7 @@ import "sync"
 // Engine owns a set of workers and the root, the goroutine inside Drive.
 type Engine struct {
 	coroutines bool
+	holder     *Worker
 	detour     []*Worker // see coroutines.go
 	usher      *Worker
 	root       Worker
@@ -24,7 +25,7 @@ type Worker struct {
 // Init prepares the engine. It falls back to channels if iter.Pull does not
 // behave as the coroutine engine needs.
 func (e *Engine) Init(coroutines bool) {
-	e.coroutines = coroutines && slotsCanBeShared()
+	e.coroutines, e.holder = coroutines && slotsCanBeShared(), &e.root
 	if !e.coroutines {
 		e.root.turn = make(chan struct{}, 1)
 	}
@@ -32,6 +33,9 @@ func (e *Engine) Init(coroutines bool) {
 
 // Root returns the worker that stands for the goroutine inside Drive.
 func (e *Engine) Root() *Worker { return &e.root }
+
+// Holder returns the worker that has the baton.
+func (e *Engine) Holder() *Worker { return e.holder }
 
 // Drive runs fn as the root and waits for it. The root gets a goroutine of
 // its own because the caller's may be locked to a thread, which coroutines do
@@ -65,6 +69,7 @@ func (e *Engine) Spawn(w *Worker, body func()) {
 // Switch hands the baton from the calling worker to another, and returns
 // when the caller has it again.
 func (e *Engine) Switch(from, to *Worker) {
+	e.holder = to
 	if !e.coroutines {
 		to.turn <- struct{}{}
 		<-from.turn
@@ -86,8 +91,18 @@ func (e *Engine) Exit(from, to *Worker, abrupt bool) {
 	if e.coroutines {
 		e.exitCoroutine(from, to, abrupt)
 	} else {
+		e.holder = to
 		to.turn <- struct{}{}
 	}
+}
+
+// Strand is Exit for a goroutine that cannot be made to end. It never
+// returns, and Drain does not wait for the caller.
+func (e *Engine) Strand(from, to *Worker) {
+	if !e.coroutines {
+		e.alive.Done()
+	}
+	e.Switch(from, to)
 }
 
 // Drain is called by the root once every worker has called Exit. It returns
