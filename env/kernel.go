@@ -59,8 +59,8 @@ func (k *kernel) Standby(entry *queue.Entry) { k.standby.add(k.env(), entry) }
 func (k *kernel) AddChore(c chore) { k.background.chores = append(k.background.chores, c) }
 
 // Background queues a chore's entry, for a time after now.
-func (k *kernel) Background(entry *queue.Entry, at float64) {
-	k.background.queue.Add(entry, at, 0, false)
+func (k *kernel) Background(entry *queue.Entry, at float64, priority int) {
+	k.background.queue.Add(entry, at, priority, false)
 	k.queue.Shut() // the gate's horizon may be too far now
 }
 

@@ -37,11 +37,20 @@ type combination struct {
 	*Event[Fired]
 	needed  int
 	members []Member
-	ears    []list.Node[func()] // one for each member
+	ears    []list.Node[membership] // one for each member
 }
 
+type membership struct {
+	parent *combination
+	member Member
+}
+
+// outlived reports whether c is a leftover part of a larger combination that
+// has been decided without it.
+func (c *combination) outlived() bool { return c.core.nested && !c.core.awaited() }
+
 func combine(sim *env.Env, name string, needed int, members []Member) *Event[Fired] {
-	c := &combination{New[Fired](sim, name), needed, slices.Clone(members), make([]list.Node[func()], len(members))}
+	c := &combination{New[Fired](sim, name), needed, slices.Clone(members), make([]list.Node[membership], len(members))}
 	c.core.automatic = true
 	if err := c.check(); err != nil {
 		_ = sim.Fail(fmt.Errorf("%s: %w", name, err))
@@ -51,10 +60,11 @@ func combine(sim *env.Env, name string, needed int, members []Member) *Event[Fir
 		c.settle(nil)
 	}
 	for i, m := range c.members {
+		m.base().nested = true
 		switch {
 		case !m.Delivered() && !c.Triggered():
-			c.ears[i].Value = func() { c.hear(m) }
-			m.base().Listen(&c.ears[i])
+			c.ears[i].Value = membership{c, m}
+			m.base().parents.Add(&c.ears[i], 0)
 		case m.Delivered():
 			c.hear(m)
 		}
@@ -91,11 +101,13 @@ func (c *combination) hear(m Member) {
 // waiting, and must not be kept alive by members that never fire.
 func (c *combination) settle(err error) {
 	for i, m := range c.members {
-		m.base().Unlisten(&c.ears[i])
+		m.base().parents.Remove(&c.ears[i])
 	}
 	var unheard *env.Error
 	if err != nil {
 		c.value = nil
+	}
+	if err != nil && !c.outlived() {
 		unheard = &env.Error{Time: c.core.sim.Now(), Err: fmt.Errorf("%s failed and nobody was waiting for it: %w", c.core.name, err)}
 	}
 	c.core.Trigger(err, unheard)

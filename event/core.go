@@ -44,6 +44,8 @@ type core struct {
 	err       error
 	unheard   *env.Error // what fails the run if nobody is listening
 	listeners list.List[func()]
+	parents   list.List[membership] // the pending combinations that it is a member of
+	nested    bool                  // it has been a member of one
 }
 
 func (c *core) Env() *env.Env   { return c.sim }
@@ -91,11 +93,29 @@ func (c *core) Fire() {
 	kernel := env.Kernel(c.sim, seal.Key{})
 	kernel.Fired(&c.entry)
 	c.stage = delivered
-	if c.unheard != nil && c.listeners.Len() == 0 {
+	if c.unheard != nil && !c.awaited() {
 		kernel.Record(c.unheard)
 	}
 	for n := c.listeners.Front(); n != nil && kernel.Failure() == nil; n = c.listeners.Front() {
 		c.listeners.Remove(n)
 		n.Value()
 	}
+	// Combinations come last, so that the event's own waiters run before theirs.
+	for n := c.parents.Front(); n != nil && kernel.Failure() == nil; n = c.parents.Front() {
+		c.parents.Remove(n)
+		n.Value.parent.hear(n.Value.member)
+	}
+}
+
+// awaited reports whether anybody is waiting for the event.
+func (c *core) awaited() bool {
+	if c.listeners.Len() != 0 {
+		return true
+	}
+	for m := range c.parents.All() {
+		if !m.parent.outlived() {
+			return true
+		}
+	}
+	return false
 }

@@ -29,6 +29,8 @@ type want struct {
 	resource *Resource
 	amount   float64
 	claim    *claim // nil unless it is being tried or is in line
+
+	turnedAway bool // it left no place in line, so there is nothing to offer
 }
 
 func (q *request) Status() process.Status { return process.Requesting }
@@ -77,7 +79,7 @@ func (q *request) makeClaims() {
 		if q.terms.hasLevel {
 			c.level = q.terms.level
 		}
-		want.claim = c
+		want.claim, want.turnedAway = c, false
 	}
 }
 
@@ -131,6 +133,7 @@ func (q *request) take(wants []want, offeredBy *Resource) {
 
 func (q *request) Enter(w process.Waiter) {
 	q.waiter, q.inLine = w, true
+	q.wants[0].resource.renewHope()
 	q.makeClaims()
 	if q.leaving != nil {
 		r, c := q.wants[0].resource, q.wants[0].claim
@@ -166,7 +169,7 @@ func (q *request) Leave(process.Waiter) {
 	q.inLine = false
 	for i := range q.wants {
 		if r, c := q.wants[i].resource, q.wants[i].claim; c != nil {
-			q.wants[i].claim = nil
+			q.wants[i].claim, q.wants[i].turnedAway = nil, !c.node.Listed()
 			r.dequeue(c)
 			if q.chosen != nil {
 				r.recycle(c)
@@ -179,7 +182,7 @@ func (q *request) Leave(process.Waiter) {
 		}
 	}
 	for i := range q.wants {
-		if r := q.wants[i].resource; r != q.offeredBy {
+		if r := q.wants[i].resource; r != q.offeredBy && !q.wants[i].turnedAway {
 			r.offer()
 		}
 	}
@@ -192,6 +195,7 @@ func (q *request) Recheck(w process.Waiter) {
 		}
 	}
 	for _, want := range q.wants {
+		want.resource.renewHope()
 		want.resource.offer()
 	}
 }

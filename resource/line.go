@@ -94,14 +94,15 @@ func (r *Resource) serveAllThatFit() {
 	}
 }
 
-// withoutOffers makes a change of several steps, and offers the resource only
-// when it is complete.
+// withoutOffers makes a change of several steps, and puts off the offers that
+// they ask for until it is complete.
 func (r *Resource) withoutOffers(change func()) {
 	was := r.offering
 	r.offering = true
 	change()
-	r.offering = was
-	r.offer()
+	if r.offering = was; r.offerMore {
+		r.offer()
+	}
 }
 
 // serve serves a claim that fits here, unless its request lacks something else.
@@ -170,6 +171,9 @@ func (r *Resource) dequeue(c *claim) {
 }
 
 func (r *Resource) reject(c *claim) {
+	if c.node.Listed() {
+		defer r.offer()
+	}
 	r.dequeue(c)
 	if r.monitor != nil {
 		r.monitor.rejected.Add(c.amount)

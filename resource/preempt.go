@@ -102,9 +102,10 @@ func settle(casualties []casualty) {
 		}
 	}
 	// An eviction may free more than was needed. As in simmer, that waits for
-	// the next offer, unless every request that fits is to be served.
+	// the next offer, unless every request that fits is to be served, the claim
+	// was as good as released, or no holder is left whose release would offer it.
 	for _, hit := range casualties {
-		if r := hit.claim.resource; r.overtaking {
+		if r := hit.claim.resource; r.overtaking || hit.loss != nil || r.holders.Len() == 0 {
 			r.offer()
 		}
 	}
@@ -133,12 +134,19 @@ func (r *Resource) reinstate(c *claim) {
 // Abandon gives up an evicted claim, whose process has been told to move on.
 func (c *claim) Abandon() {
 	if r := c.resource; c.state == evicted {
+		stoodInLine := c.node.Listed()
 		r.dequeue(c)
 		c.process.Detach(c)
 		r.endVisit(c, false)
-		r.offer()
+		if stoodInLine {
+			r.offer()
+		}
 	}
 }
 
 func (c *claim) SetPriority(priority int) { c.resource.rerank(c, priority) }
-func (c *claim) Recheck()                 { c.resource.offer() }
+
+func (c *claim) Recheck() {
+	c.resource.renewHope()
+	c.resource.offer()
+}

@@ -48,11 +48,8 @@ func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource 
 	}
 	r.note(env.ActionCreate, nil, 0)
 	for _, o := range opts {
-		switch o.kind {
-		case optCapacitySchedule:
-			r.follow(o.schedule, r.changeShift)
-		case optQueueSizeSchedule:
-			r.follow(o.schedule, r.setQueueSize)
+		if o.kind == optCapacitySchedule || o.kind == optQueueSizeSchedule {
+			r.follow(o.schedule, o.kind == optCapacitySchedule)
 		}
 	}
 	return r
@@ -127,9 +124,12 @@ func (r *Resource) SetCapacity(capacity float64) error {
 	if err := r.checkChange("capacity", capacity); err != nil {
 		return err
 	}
+	grows := capacity > r.capacity
 	r.setCapacity(capacity)
 	r.evictExcess()
-	r.offer()
+	if grows {
+		r.offer()
+	}
 	if !r.preemptive {
 		return nil
 	}
@@ -165,6 +165,9 @@ func (r *Resource) setQueueSize(size float64) {
 	r.queueSize = size
 	r.note(env.ActionResize, nil, 0)
 	r.withoutOffers(func() {
+		if r.upstream.Len() != 0 {
+			r.offer()
+		}
 		for r.strict && r.line.Len() != 0 && !within(r.queued, size) {
 			r.reject(r.line.Back().Value)
 		}

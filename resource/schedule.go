@@ -42,19 +42,19 @@ func (s Schedule) check() error {
 // follower applies a schedule to a resource.
 type follower struct {
 	Schedule
-	entry    queue.Entry
-	resource *Resource
-	apply    func(value float64)
-	cycle    float64
-	step     int
+	entry      queue.Entry
+	resource   *Resource
+	ofCapacity bool // else of the queue size
+	cycle      float64
+	step       int
 }
 
-func (r *Resource) follow(s Schedule, apply func(float64)) {
+func (r *Resource) follow(s Schedule, ofCapacity bool) {
 	if err := s.check(); err != nil {
 		_ = r.check(fmt.Errorf("schedule: %w", err))
 		return
 	}
-	f := &follower{Schedule: Schedule{slices.Clone(s.Times), slices.Clone(s.Values), s.Period}, resource: r, apply: apply}
+	f := &follower{Schedule: Schedule{slices.Clone(s.Times), slices.Clone(s.Values), s.Period}, resource: r, ofCapacity: ofCapacity}
 	f.entry.Owner = f
 	if s.Period > 0 {
 		f.cycle = max(0, math.Floor((r.sim.Now()-s.Times[0])/s.Period)-1)
@@ -83,12 +83,23 @@ func (f *follower) Fire() {
 			f.step, f.cycle = 0, f.cycle+1
 		}
 	}
-	if due >= 0 {
-		f.apply(f.Values[due])
+	if due >= 0 && f.ofCapacity {
+		f.resource.changeShift(f.Values[due])
+	} else if due >= 0 {
+		f.resource.setQueueSize(f.Values[due])
 	}
 	if next := f.nextChange(); !math.IsInf(next, 1) {
-		env.Kernel(sim, seal.Key{}).Background(&f.entry, next)
+		env.Kernel(sim, seal.Key{}).Background(&f.entry, next, f.nextPriority())
 	}
+}
+
+// nextPriority puts cuts in capacity ahead of the other changes at their
+// instant, since those might grant what the cut is about to take.
+func (f *follower) nextPriority() int {
+	if f.ofCapacity && f.Values[f.step] < f.resource.capacity {
+		return -1
+	}
+	return 0
 }
 
 func (f *follower) String() string { return "schedule of " + f.resource.name }
@@ -119,17 +130,22 @@ func (f *follower) Needed(quietSince float64) bool {
 	return false
 }
 
+// renewHope gives schedules a full period to serve a waiter that is new or
+// changed, which the host can bring about without an entry.
+func (r *Resource) renewHope() { env.Kernel(r.sim, seal.Key{}).Progressed() }
+
 // changeShift sets the capacity now, but evicts only when everything else that
 // is due now has run, so that a job that ends with the shift can finish.
 func (r *Resource) changeShift(capacity float64) {
+	grows := capacity > r.capacity
 	r.setCapacity(capacity)
 	if r.preemptive && !within(r.inUse, capacity) {
 		end := &shiftEnd{resource: r}
 		end.entry.Owner = end
 		env.Kernel(r.sim, seal.Key{}).Call(&end.entry, r.sim.Now(), queue.Last, false)
-		return
+	} else if grows {
+		r.offer()
 	}
-	r.offer()
 }
 
 type shiftEnd struct {
@@ -147,7 +163,7 @@ func (s *shiftEnd) Fire() {
 	// A job that takes several shifts has no entry come up until it is done.
 	for c := range r.holders.All() {
 		if c.state == held && c.onEvict == resume && !math.IsInf(c.process.ScheduledTime(), 1) {
-			kernel.Progressed()
+			r.renewHope()
 		}
 	}
 	r.evictExcess()

@@ -1,0 +1,76 @@
+package state_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/simtest"
+	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/state"
+)
+
+type (
+	P   = process.Process
+	Log = simtest.Log
+)
+
+func waiter(log *Log, name string, wait func(p *P) error) *P {
+	return process.Start(log.Sim, name, func(p *P) error { log.Add(name, wait(p)); return nil }, process.Unnumbered())
+}
+
+func TestConditionsOnStatesOfDifferentTypes(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		floor, door := state.New(sim, "floor", 0), state.New(sim, "door", "shut")
+		high := func(n int) bool { return n >= 2 }
+		both := state.All(floor.Where(high), door.Is("open"))
+		log.Add(both)
+		waiter(log, "both", func(p *P) error { return state.Wait(p, both) })
+		waiter(log, "both too", func(p *P) error { return state.Wait(p, both, process.Priority(-1)) })
+		waiter(log, "either", func(p *P) error { return state.Wait(p, state.Any(floor.Is(1), floor.Is(9), both)) })
+		waiter(log, "high", func(p *P) error { return floor.WaitFor(p, high) })
+		waiter(log, "all of none", func(p *P) error { return state.Wait(p, state.All()) })
+		waiter(log, "any of none", func(p *P) error { return state.Wait(p, state.Any(), process.Timeout(9)) })
+		sim.At(1, func() { floor.Set(1) })
+		sim.At(2, func() { floor.Set(2) })
+		sim.At(3, func() { door.Set("open"); door.Set("shut") })
+	}, "0 (a condition on floor and door = open)", "0 all of none <nil>", "1 either <nil>", "2 high <nil>",
+		"3 both too <nil>", "3 both <nil>", "9 any of none timed out")
+}
+
+func TestTriggerAndStats(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		gate := state.New(sim, "gate", false)
+		var last *P
+		for _, name := range []string{"a", "b", "c"} {
+			last = waiter(log, name, func(p *P) error { return gate.Wait(p, true) })
+		}
+		sim.At(1, func() { gate.Trigger(true, 0); last.SetPriority(-1) })
+		sim.At(2, func() { gate.Trigger(true, 2); log.Add(gate.Value(), slices.Collect(gate.Line())) })
+		sim.At(3, func() { gate.Set(true) })
+		sim.At(4, func() { s := gate.Stats(); log.Add(s.Time.Of(false), s.Time.Of(true), s.Wait.Sum, s.QueueLength.Area) })
+	}, "2 false [b]", "2 c <nil>", "2 a <nil>", "3 b <nil>", "4 3 1 7 7")
+}
+
+func TestStatsCanBeOff(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		s := state.New(sim, "s", 0, state.NoStats())
+		waiter(log, "p", func(p *P) error { return s.Wait(p, 1) })
+		sim.At(1, func() { s.Set(1); log.Add(len(s.Stats().Time), s.Stats().Wait.Count) })
+	}, "1 0 0", "1 p <nil>")
+}
+
+func TestMistakes(t *testing.T) {
+	for want, mistake := range map[string]func(p *P, s *state.State[int]){
+		"the predicate is nil":     func(p *P, s *state.State[int]) { _ = s.WaitFor(p, nil) },
+		"to wait for is nil":       func(p *P, s *state.State[int]) { _ = state.Wait(p, state.Any(s.Is(1), nil)) },
+		"a trigger for -1 waiters": func(_ *P, s *state.State[int]) { s.Trigger(1, -1) },
+		"option process.Keep":      func(p *P, s *state.State[int]) { _ = s.Wait(p, 1, process.Keep()) },
+	} {
+		t.Run(want, func(t *testing.T) {
+			simtest.Mistake(t, want, func(sim *env.Env) {
+				process.Start(sim, "p", func(p *P) error { mistake(p, state.New(sim, "s", 0)); return nil })
+			})
+		})
+	}
+}
