@@ -217,8 +217,8 @@ func TestAPanicNamesItsProcessAndKeepsItsValue(t *testing.T) {
 	for want, crash := range map[string]func(){
 		"panic: EOF":                 explode,
 		"panic: 42":                  func() { panic(42) },
-		"panic called with nil":      func() { panic(nil) },                  //nolint:govet // the point of the case
-		"assignment to entry in nil": func() { var m map[int]int; m[0] = 1 }, //nolint:staticcheck // likewise
+		"panic called with nil":      func() { panic(nil) },
+		"assignment to entry in nil": func() { var m map[int]int; m[0] = 1 }, //nolint:staticcheck // the point of the case
 	} {
 		simtest.OnBothEngines(t, func(t *testing.T, sim *env.Env) {
 			process.Start(sim, "p", ticking(3, crash))

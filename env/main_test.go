@@ -22,15 +22,18 @@ func TestMain(m *testing.M) {
 	if os.Getenv(mayLeak) != "" {
 		os.Exit(m.Run())
 	}
-	goleak.VerifyTestMain(m)
+	goleak.VerifyTestMain(m, jsEvents())
 }
+
+// jsEvents is a goroutine of the runtime's own under js/wasm.
+func jsEvents() goleak.Option { return goleak.IgnoreAnyFunction("runtime.handleEvent") }
 
 // onEachEngine is for tests that make and close their environments themselves.
 func onEachEngine(t *testing.T, test func(t *testing.T, engine env.Option)) {
 	t.Helper()
 	for _, engine := range simtest.Engines() {
 		t.Run(engine.String(), func(t *testing.T) {
-			defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
+			defer goleak.VerifyNone(t, goleak.IgnoreCurrent(), jsEvents())
 			test(t, env.UseEngine(engine))
 		})
 	}

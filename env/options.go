@@ -16,7 +16,7 @@ const (
 	Channels Engine = iota
 	// Coroutines hands over with iter.Pull, which is faster. A process must
 	// not block while it is locked to its thread or inside a cgo callback:
-	// the Go runtime ends the program if one does.
+	// the Go runtime ends the program if one does. Under wasm it means Channels.
 	Coroutines
 )
 

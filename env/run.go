@@ -8,9 +8,10 @@ import (
 )
 
 // Run runs until nothing is left, [Env.Stop] is called, the model fails or ctx
-// ends. In the last case it returns an error that wraps ctx's, and a later
-// call goes on where this one stopped. Go cannot stop a process that never
-// makes a blocking call, so Run waits for such a one whatever ctx does.
+// ends. In the last case a few more entries may run; it returns an error that
+// wraps ctx's, and a later call goes on where this one stopped. Go cannot stop
+// a process that never makes a blocking call, so Run waits for such a one
+// whatever ctx does.
 func (e *Env) Run(ctx context.Context) error { return e.RunUntil(ctx, math.Inf(1)) }
 
 // RunUntil is like [Env.Run], but runs only what is due before t, and then

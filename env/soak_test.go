@@ -52,7 +52,7 @@ func runWorkshop(ctx context.Context, engine env.Option, seed int, m mishap) (re
 	machines := resource.New(sim, "machines", 3, resource.Preemptive(resource.FIFO))
 	finished := store.New[int](sim, "finished", store.Capacity(2))
 	process.Generate(sim, "job", exponential(rng.ExpFloat64), func(p *process.Process) error {
-		if err := machines.Request(p, process.Priority(rng.IntN(3)), process.Timeout(15)); err != nil {
+		if err := machines.Request(p, process.Priority(rng.IntN(3)), process.Timeout(10)); err != nil {
 			return err
 		}
 		defer machines.Release(p)
@@ -77,9 +77,9 @@ func runWorkshop(ctx context.Context, engine env.Option, seed int, m mishap) (re
 			explode()
 		}
 		return nil
-	}, process.At(50+100*rng.Float64()))
+	}, process.At(30+30*rng.Float64()))
 
-	err = sim.RunUntil(ctx, 200)
+	err = sim.RunUntil(ctx, 80)
 	stats := machines.Stats()
 	return workshopResult{sim.Entries(), process.Counts(sim), stats.Wait.Mean, stats.Utilization}, err
 }

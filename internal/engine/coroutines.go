@@ -2,8 +2,13 @@ package engine
 
 import (
 	"iter"
+	"runtime"
 	"sync"
 )
+
+// Under wasm a thread lock, such as that of package initialization, applies to
+// every goroutine, so Drive could not keep the host's from the coroutines.
+const locksStayWithGoroutines = runtime.GOARCH != "wasm"
 
 // A slot is one iter.Pull coroutine, seen as a place where exactly one
 // goroutine is parked: whoever calls next or yield takes that place, and the

@@ -9,7 +9,7 @@ import (
 // that has changed iter.Pull.
 func TestCoroutinesDoNotFallBack(t *testing.T) {
 	var e Engine
-	if e.Init(true); !e.coroutines {
+	if e.Init(true); e.coroutines != locksStayWithGoroutines {
 		t.Errorf("iter.Pull of %s does not let its slots be shared", runtime.Version())
 	}
 }

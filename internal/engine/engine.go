@@ -22,10 +22,10 @@ type Worker struct {
 	home     slot
 }
 
-// Init prepares the engine. It falls back to channels if iter.Pull does not
-// behave as the coroutine engine needs.
+// Init prepares the engine. It falls back to channels where coroutines are
+// unsafe, or iter.Pull does not behave as they need.
 func (e *Engine) Init(coroutines bool) {
-	e.coroutines, e.holder = coroutines && slotsCanBeShared(), &e.root
+	e.coroutines, e.holder = coroutines && locksStayWithGoroutines && slotsCanBeShared(), &e.root
 	if !e.coroutines {
 		e.root.turn = make(chan struct{}, 1)
 	}
