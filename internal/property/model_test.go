@@ -289,6 +289,11 @@ func (a *actor) steer(s step) error {
 	case s.Op == "throw":
 		return interrupt.Throw(target.Process, s.Value)
 	case s.Op == "interrupt" && status != process.Current:
+		a.sim.After(float64(s.Value), func() {
+			if target.Status() == process.Interrupted {
+				_ = target.Resume()
+			}
+		})
 		return target.Interrupt()
 	case s.Op == "resume" && status == process.Interrupted:
 		return target.Resume()
