@@ -77,6 +77,6 @@ func TestProcessesThatHaveEndedDoNotCount(t *testing.T) {
 			process.Start(sim, "customer", func(p *process.Process) error { return p.Hold(1) })
 		}))
 		must(t, sim.RunUntil(t.Context(), 202))
-		equal(t, process.Counts(sim).Finished, 100)
+		equal(t, process.TotalsOf(sim).Finished, 100)
 	}, env.MaxProcesses(2))
 }

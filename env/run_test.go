@@ -119,7 +119,7 @@ func TestARunThatEndsEveryProcessKeepsNoGoroutine(t *testing.T) {
 			process.Start(sim, "p", func(p *process.Process) error { return p.Hold(1) })
 		}
 		must(t, sim.Run(t.Context()))
-		equal(t, process.Counts(sim).Finished, 1500)
+		equal(t, process.TotalsOf(sim).Finished, 1500)
 	})
 }
 

@@ -81,7 +81,7 @@ func runWorkshop(ctx context.Context, engine env.Option, seed int, m mishap) (re
 
 	err = sim.RunUntil(ctx, 80)
 	stats := machines.Stats()
-	return workshopResult{sim.Entries(), process.Counts(sim), stats.Wait.Mean, stats.Utilization}, err
+	return workshopResult{sim.Entries(), process.TotalsOf(sim), stats.Wait.Mean, stats.Utilization}, err
 }
 
 func inParallel(workers, count int, job func(i int)) {

@@ -18,7 +18,7 @@ type Error struct {
 
 // Error names the sender and the cause.
 func (e *Error) Error() string {
-	s := "interrupted"
+	s := "thrown"
 	if e.From != nil {
 		s += " by " + e.From.Name()
 	}

@@ -34,14 +34,14 @@ func TestThrowsArriveInOrderAheadOfAllElse(t *testing.T) {
 			process.Start(sim, "other", func(*P) error { log.Add("other"); return nil }, process.Priority(-1000), process.Urgent())
 			_, _ = interrupt.Throw(target, io.EOF), interrupt.Throw(target, 2)
 		})
-	}, "4 boss 6 true true", "4  interrupted by boss: 2", "4 other", "9 rang <nil>")
+	}, "4 boss 6 true true", "4  thrown by boss: 2", "4 other", "9 rang <nil>")
 }
 
 func TestATargetStartsFirst(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		target := start(sim, "target", 3, func(p *P) { log.Add("started"); log.Add(p.Hold(1)); log.Add(p.Hold(1)) })
 		_, _ = interrupt.Throw(target, 1), interrupt.Throw(target, 2)
-	}, "3 started", "3 interrupted: 1", "3 interrupted: 2")
+	}, "3 started", "3 thrown: 1", "3 thrown: 2")
 }
 
 func TestAThrowDoesNotReachTheNextLife(t *testing.T) {
@@ -57,5 +57,5 @@ func TestAFrozenTargetLearnsOfItWhenResumed(t *testing.T) {
 		target := start(sim, "target", 0, func(p *P) { log.Add(p.Hold(50)); log.Add(p.Hold(50)) })
 		sim.At(1, func() { _, _, _ = target.Interrupt(), interrupt.Throw(target, 1), interrupt.Throw(target, 2) })
 		sim.At(7, func() { _ = target.Resume() })
-	}, "7 interrupted: 1", "7 interrupted: 2")
+	}, "7 thrown: 1", "7 thrown: 2")
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // Wait waits for any signal that p has trapped, and returns its handler's result.
-// Options: process.Timeout, process.Deadline, process.CapNow, process.OnBehalf.
+// It takes the waiting options except process.Priority.
 func Wait(p *process.Process, opts ...process.Option) error {
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})

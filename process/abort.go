@@ -65,6 +65,8 @@ func (p *Process) setOverdue(err error) {
 	p.flags |= pestered
 }
 
+func (p *Process) overtaken() bool { return p.flags&pestered != 0 && p.rare.overdue != nil }
+
 func (p *Process) takeOverdue() error {
 	if p.flags&pestered == 0 {
 		return nil

@@ -14,7 +14,7 @@ import (
 
 // Await waits until ev is delivered, and returns its value or error. After a
 // timeout or an interrupt the event is still good to wait for.
-// Options: [Timeout], [Deadline], [OnBehalf], [CapNow].
+// It takes the waiting options except [Priority].
 func Await[T any](p *Process, ev *event.Event[T], opts ...Option) (value T, err error) {
 	if err := p.await("Await", ev, nil, opts); err != nil {
 		return value, err
@@ -35,7 +35,7 @@ func (p *Process) await(call string, ev event.Member, awaited []*Process, opts [
 	}
 	c := w.spareAwaits.Get()
 	c.event, c.awaited = ev, awaited
-	err := p.block(call, c, &o)
+	err := p.waitFor(call, []Case{c}, &o)
 	if !o.Has(option.OnBehalf) {
 		c.event, c.awaited = nil, nil
 		w.spareAwaits.Put(c)

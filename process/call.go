@@ -2,14 +2,19 @@ package process
 
 import (
 	"fmt"
-	"runtime"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/queue"
 )
 
-// Every blocking call is begin, then a change of activity, then suspend.
+// Every blocking call is begin, then a change of activity, and then
+//
+//	p.depart(next).Wait()
+//	return p.wake()
+//
+// which the hottest calls spell out; see engine.Depart.
 
 // unencumbered reports that p is the caller and that begin would have nothing to do.
 func (p *Process) unencumbered() bool { return p.status == Current && p.flags == 0 }
@@ -57,19 +62,13 @@ const maxRefusals = 100
 
 // refuse fails a blocking call in a deferred function of a canceled process.
 func (p *Process) refuse() error {
-	p.countRefusal()
+	if p.hasBaton() {
+		p.runner.noteRefusal()
+	}
 	if p.world.closing {
 		return env.ErrClosed
 	}
 	return ErrCanceled
-}
-
-func (p *Process) countRefusal() {
-	r := p.extras()
-	if r.refusals++; r.refusals > maxRefusals {
-		r.refusals = 0
-		runtime.Goexit() // abandons this deferred function; the others still run
-	}
 }
 
 // parkForGood stops the caller after the run has failed. Close unwinds it.
@@ -80,22 +79,23 @@ func (p *Process) parkForGood() {
 	}
 }
 
-func (p *Process) yield() error { return p.suspend(p.world.queue.Next()) }
-
-// pass ends a call that took effect at once: whoever is already due runs first.
-func (p *Process) pass() error {
-	p.settled = true
-	p.become(due, p.rightNow())
-	return p.yield()
+func (p *Process) yield() error {
+	p.depart(p.world.queue.Next()).Wait()
+	return p.wake()
 }
 
-// suspend hands the baton to the owner of next, and returns the result of the
-// process's call when it has the baton again.
-func (p *Process) suspend(next *queue.Entry) error {
-	if w := p.world; next != &p.entry {
-		w.engine.Switch(&p.runner.Worker, w.workerFor(next))
+// depart hands the baton to the owner of next, unless that is p.
+func (p *Process) depart(next *queue.Entry) engine.Door {
+	if next == &p.entry {
+		return engine.Door{}
 	}
-	if p.flags != 0 {
+	w := p.world
+	return w.engine.Depart(&p.runner.Worker, w.workerFor(next))
+}
+
+// wake returns the result of the call that p is in, once it may run.
+func (p *Process) wake() error {
+	if p.flags != 0 || p.world.engine.Detoured() {
 		return p.wakeCarefully()
 	}
 	p.takeBaton()
@@ -111,6 +111,7 @@ func (p *Process) takeBaton() {
 func (p *Process) wakeCarefully() error {
 	w := p.world
 	for {
+		w.engine.Arrive(&p.runner.Worker)
 		if p.flags&summoned != 0 {
 			p.answerSummons()
 			continue
@@ -121,9 +122,7 @@ func (p *Process) wakeCarefully() error {
 		if p.flags&evicted == 0 {
 			break
 		}
-		if next := w.queue.Next(); next != &p.entry {
-			w.engine.Switch(&p.runner.Worker, w.workerFor(next))
-		}
+		p.depart(w.queue.Next()).Wait()
 	}
 	p.takeBaton()
 	p.report(env.ActionRun, "")

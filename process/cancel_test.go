@@ -91,7 +91,7 @@ func TestCancelOfEachOther(t *testing.T) {
 		var a, b *process.Process
 		a = startCancelable(log, "a", func(*process.Process) { _ = b.Cancel() })
 		b = startCancelable(log, "b", func(*process.Process) { _ = a.Cancel() })
-		sim.At(1, func() { _ = a.Cancel(); log.Add(process.Counts(sim).Canceled) })
+		sim.At(1, func() { _ = a.Cancel(); log.Add(process.TotalsOf(sim).Canceled) })
 	}, "1 a unwinding", "1 b unwinding", "1 b unwound", "1 a unwound", "1 2")
 }
 
@@ -104,7 +104,7 @@ func TestCancelOfTheCancelerEndsItAfterTheVictim(t *testing.T) {
 			log.Add("boss went on", victim.Cancel())
 			return nil
 		}, process.At(1))
-		sim.At(2, func() { log.Add(process.Counts(sim).Canceled) })
+		sim.At(2, func() { log.Add(process.TotalsOf(sim).Canceled) })
 	}, "1 victim unwinding", "1 victim unwound", "1 boss unwound", "2 2")
 }
 
@@ -120,7 +120,7 @@ func TestCancelOfALongChain(t *testing.T) {
 		if err := errors.Join(sim.Run(t.Context()), head.Cancel()); err != nil {
 			t.Fatal(err)
 		}
-		if got := process.Counts(sim); got != (process.Totals{Canceled: length}) {
+		if got := process.TotalsOf(sim); got != (process.Totals{Canceled: length}) {
 			t.Errorf("Counts = %+v", got)
 		}
 	})
@@ -142,7 +142,7 @@ func TestCancelFailsBlockingCallsInDeferredFunctions(t *testing.T) {
 func TestCancelBeforeTheStartAndAfterTheEnd(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *simtest.Log) {
 		p := process.Start(sim, "p", func(*process.Process) error { log.Add("ran"); return nil }, process.At(2))
-		sim.At(1, func() { log.Add(p.Cancel(), p.Cancel(), process.Counts(sim).Canceled) })
+		sim.At(1, func() { log.Add(p.Cancel(), p.Cancel(), process.TotalsOf(sim).Canceled) })
 		sim.At(3, func() { _ = p.Activate() })
 	}, "1 <nil> <nil> 1", "3 ran")
 }

@@ -60,6 +60,22 @@ func (w Waiter) Honor() {
 	}
 }
 
+// HonorAll honors several waiters, in order, as one step. Honoring them one by
+// one is not the same: when the first leaves its other lines, that can honor
+// another case of the second.
+func HonorAll(waiters ...Waiter) {
+	var buffer [4]*Process
+	leaving := buffer[:0]
+	for _, w := range waiters {
+		if w.Ready() && w.p.decide(w.index, nil) {
+			leaving = append(leaving, w.p)
+		}
+	}
+	for _, p := range leaving {
+		p.leaveLines()
+	}
+}
+
 // Fail ends the call with err as its outcome, even if it is interrupted.
 func (w Waiter) Fail(err error) {
 	if w.open() {

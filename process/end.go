@@ -52,8 +52,8 @@ type Totals struct {
 	Canceled   int64
 }
 
-// Counts returns the totals of sim.
-func Counts(sim *env.Env) Totals { return worldOf(sim).totals }
+// TotalsOf returns the totals of sim.
+func TotalsOf(sim *env.Env) Totals { return worldOf(sim).totals }
 
 // errWasCanceled is the result of a canceled process. It is not ErrCanceled
 // itself, which a process may well return after joining one.

@@ -98,7 +98,7 @@ func ExampleSelect() {
 
 	process.Start(sim, "traveler", func(p *process.Process) error {
 		var offer string
-		chosen, err := process.Select(p, taxis.Requesting(), offers.Getting(&offer, nil), process.After(10))
+		chosen, err := process.Select(p, taxis.Requesting(), offers.Getting(&offer), process.After(10))
 		if err != nil {
 			return err
 		}

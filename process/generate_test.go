@@ -19,7 +19,7 @@ func TestGenerators(t *testing.T) {
 		process.GenerateAt(sim, "listed", []float64{20, 20, 21.5, 30}, say, process.Until(30))
 		process.Generate(sim, "capped", dist.Constant(-1), say, process.At(35), process.Count(1), process.CapNow())
 		endless := process.Generate(sim, "endless", dist.Constant(1), say, process.Delay(40))
-		sim.At(41.5, func() { log.Add(endless, endless.Cancel(), process.Counts(sim)) })
+		sim.At(41.5, func() { log.Add(endless, endless.Cancel(), process.TotalsOf(sim)) })
 	},
 		"1 counted.0 7", "2 counted.1 7", "12 timed.0 0", "14 timed.1 0", "20 listed.0 0", "20 listed.1 0", "21.5 listed.2 0",
 		"35 capped.0 0", "41 endless.0 0", "41.5 endless.generator <nil> {0 9 0 0 0}")

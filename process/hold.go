@@ -16,7 +16,8 @@ func (p *Process) Hold(d float64, opts ...Option) error {
 		return p.hold(option.Delay, d, opts)
 	}
 	p.status, p.activity, p.length = Scheduled, holding, d
-	return p.suspend(q.Exchange(&p.entry, end))
+	p.depart(q.Exchange(&p.entry, end)).Wait()
+	return p.wake()
 }
 
 // HoldUntil is like [Process.Hold], but ends at the time t.
@@ -26,7 +27,8 @@ func (p *Process) HoldUntil(t float64, opts ...Option) error {
 		return p.hold(option.At, t, opts)
 	}
 	p.status, p.activity, p.length = Scheduled, holding, t-q.Now()
-	return p.suspend(q.Exchange(&p.entry, t))
+	p.depart(q.Exchange(&p.entry, t)).Wait()
+	return p.wake()
 }
 
 func (p *Process) hold(kind option.Kind, x float64, opts []Option) error {

@@ -30,7 +30,7 @@ func TestJoinTellsHowTheProcessEnded(t *testing.T) {
 				}
 			}
 			log.Add(errors.Is(process.Join(p, children[1]), process.ErrUnfinished), errors.Is(process.Join(p, children[3]), process.ErrCanceled))
-			log.Add(process.Counts(sim))
+			log.Add(process.TotalsOf(sim))
 		})
 	},
 		"1 <nil>", "2 c.1 ended unfinished: timed out", "3 broken", "4 c.3 was canceled",

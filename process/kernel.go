@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
 )
@@ -44,29 +45,57 @@ func (k *kernel) Parse(sim *env.Env, object string, o *option.Set, call string, 
 
 // Block is the function Block, for options that are parsed already.
 func (k *kernel) Block(call string, c Case, o *option.Set) error {
-	return k.process().block(call, c, o)
+	return k.process().waitFor(call, []Case{c}, o)
 }
 
 // BlockAny is Select with the options of Block.
 func (k *kernel) BlockAny(call string, cases []Case, o *option.Set) (int, error) {
-	err := k.process().blockAny(call, cases, o)
+	err := k.process().waitFor(call, cases, o)
 	return int(k.chosen), err
 }
 
 // Plain reports that the process is running in sim with nothing unusual about
-// it. A call that can take effect at once may then do so without a Case, and
-// end with Pass.
+// it. A call without options may then take a shortcut. If it can take effect
+// at once, it does so without a Case, and ends with
+//
+//	if k.Alone() {
+//		return nil
+//	}
+//	k.Pass().Wait()
+//	return k.Wake()
+//
+// If it cannot, it ends likewise with Stand in place of Pass.
 func (k *kernel) Plain(sim *env.Env) bool {
 	return k != nil && k.process().unencumbered() && k.world.sim == sim
 }
 
+// Alone reports that nobody else is due, so that passing would change nothing.
+func (k *kernel) Alone() bool { return k.flags == 0 && k.world.queue.Skip() }
+
 // Pass lets whoever is due run first.
-func (k *kernel) Pass() error {
-	if k.flags == 0 && k.world.queue.Skip() {
-		return nil
+func (k *kernel) Pass() engine.Door {
+	p, q := k.process(), k.world.queue
+	p.settled = true
+	if p.flags == 0 {
+		p.status, p.activity = Scheduled, due
+		q.AddNow(&p.entry)
+	} else {
+		p.become(due, p.rightNow())
 	}
-	return k.process().pass()
+	return p.depart(q.Next())
 }
+
+// Stand has the process request c, without trying it first.
+func (k *kernel) Stand(c Case) engine.Door {
+	p := k.process()
+	t := p.tied()
+	t.priority, t.timeout, t.onBehalf = p.priority, noCase, false
+	p.status, p.activity, p.flags = Requesting, requesting, inLine
+	p.enterCase(c, 0)
+	return p.depart(p.world.queue.Next())
+}
+
+func (k *kernel) Wake() error { return k.process().wake() }
 
 // Holdings returns what is attached, for the caller to look at only.
 func (k *kernel) Holdings() []Holding {
@@ -91,9 +120,7 @@ func (k *kernel) Abort(err error) { k.process().abort(err, k.process().rightNow(
 
 // Overtaken reports whether the running process has an outcome waiting for its
 // next call, and Overdue returns it in that call's place.
-func (k *kernel) Overtaken() bool {
-	return k.flags&pestered != 0 && k.rare.overdue != nil && k.status == Current
-}
+func (k *kernel) Overtaken() bool { return k.process().overtaken() }
 
 func (k *kernel) Overdue() error { return k.process().takeOverdue() }
 
@@ -109,18 +136,6 @@ func (k *kernel) Reckon() error {
 		return p.yield()
 	}
 	return p.takeOverdue()
-}
-
-// HonorBoth honors two ready waiters of different processes. Neither leaves
-// its lines before both are decided, since a departure can honor others.
-func (*kernel) HonorBoth(first, second Waiter) {
-	firstLeaves, secondLeaves := first.p.decide(first.index, nil), second.p.decide(second.index, nil)
-	if firstLeaves {
-		first.p.leaveLines()
-	}
-	if secondLeaves {
-		second.p.leaveLines()
-	}
 }
 
 // Throw aborts the process's call, ahead of all else that is due now.

@@ -3,8 +3,8 @@ package process
 import "github.com/batonsim/baton/internal/option"
 
 // Option adjusts one call. Each call lists those that it takes; any other is a
-// model error. "The waiting options" are [Timeout], [Deadline], [Priority],
-// [OnBehalf] and [CapNow]. The zero Option does nothing.
+// model error. "The waiting options" are [Timeout], [Deadline], [TimeoutOrder],
+// [Priority], [OnBehalf] and [CapNow]. The zero Option does nothing.
 type Option option.Value
 
 // At starts or activates a process at the time t.
@@ -42,6 +42,16 @@ func Timeout(d float64) Option { return Option(option.Number(option.Timeout, d))
 
 // Deadline ends a wait with [ErrTimeout] at the time t.
 func Deadline(t float64) Option { return Option(option.Number(option.Deadline, t)) }
+
+// TimeoutOrder places a wait's timeout among the entries of its time, as
+// [Priority] and [Urgent] do for a hold. With a priority above 0, what is
+// released at that very instant still comes in time.
+func TimeoutOrder(priority int, urgent bool) Option {
+	if urgent {
+		return Option(option.Integer(option.UrgentTimeout, priority))
+	}
+	return Option(option.Integer(option.TimeoutOrder, priority))
+}
 
 // Unnumbered gives a new process exactly its name, with no number behind it.
 func Unnumbered() Option { return Option(option.Flag(option.Unnumbered)) }

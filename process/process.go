@@ -69,8 +69,7 @@ type rare struct {
 	throws    []*throw
 	handler   Func
 	summons   *summons
-	doomed    bool // canceled while lending
-	refusals  int
+	doomed    bool   // canceled while lending
 	successor func() // activates it again once it is unwound
 	end       *event.Event[struct{}]
 	mode      string

@@ -87,30 +87,30 @@ func (r *runner) serve() {
 	defer r.leave()
 	defer r.bury()
 	for p := r.process; p != nil; p = r.process {
-		if p.flags == 0 {
-			p.takeBaton()
-		} else {
-			_ = p.wakeCarefully() // no call of its own is waiting for the result
-		}
+		_ = p.wake() // no call of its own is waiting for the result
 		p.finish(p.body(p))
-		r.awaitWork()
+		r.seekWork().Wait()
+		r.world.engine.Arrive(&r.Worker)
 	}
 	r.graceful = true
 }
 
-// awaitWork returns with another process, or with none if the runner is to exit.
-func (r *runner) awaitWork() {
+// seekWork returns the door behind which the runner has another process, or
+// none if it is to exit.
+func (r *runner) seekWork() engine.Door {
 	w := r.world
 	next := w.queue.Next()
 	if p := unstarted(next); p != nil {
 		r.adopt(p)
-	} else if len(w.idle) >= maxIdleRunners {
-		r.returnTo = w.workerFor(next)
-	} else {
-		successor := w.workerFor(next)
-		w.idle = append(w.idle, r)
-		w.engine.Switch(&r.Worker, successor)
+		return engine.Door{}
 	}
+	successor := w.workerFor(next)
+	if len(w.idle) >= maxIdleRunners {
+		r.returnTo = successor
+		return engine.Door{}
+	}
+	w.idle = append(w.idle, r)
+	return w.engine.Depart(&r.Worker, successor)
 }
 
 // bury ends the process of a runner that is being unwound: by a cancellation,

@@ -37,7 +37,7 @@ func TestExactlyOneCaseTakesEffect(t *testing.T) {
 			}
 			start(sim, "p", func(p *P) {
 				var got int
-				chosen, err := process.Select(p, r.Requesting(), in.Getting(&got, nil), out.Putting(8),
+				chosen, err := process.Select(p, r.Requesting(), in.Getting(&got), out.Putting(8),
 					state.Waiting(door.Is(true)), process.Awaiting(ev), interrupt.Receiving(bell), process.After(2), nil)
 				if first >= 4 {
 					enableTheRest()
@@ -76,7 +76,7 @@ func TestACaseServesOneCallAtATime(t *testing.T) {
 	for name, makeCase := range map[string]func(*env.Env) process.Case{
 		"request": func(sim *env.Env) process.Case { return resource.New(sim, "r", 0).Requesting() },
 		"amount":  func(sim *env.Env) process.Case { return resource.NewContainer(sim, "c", 1, 0).Getting(1) },
-		"get":     func(sim *env.Env) process.Case { return store.New[int](sim, "s").Getting(new(int), nil) },
+		"get":     func(sim *env.Env) process.Case { return store.New[int](sim, "s").Getting(new(int)) },
 		"put":     func(sim *env.Env) process.Case { return store.New[int](sim, "s", store.Capacity(0)).Putting(1) },
 		"state":   func(sim *env.Env) process.Case { return state.Waiting(state.New(sim, "s", 0).Is(1)) },
 		"event":   func(sim *env.Env) process.Case { return process.Awaiting(event.New[int](sim, "e")) },

@@ -184,7 +184,7 @@ func (b Blocked) String() string {
 	if b.File != "" {
 		s += fmt.Sprintf(" (%s:%d)", b.File, b.Line)
 	}
-	s += fmt.Sprintf(" is %v since t=%v", b.Status, b.Since)
+	s += fmt.Sprintf(" is %v since t=%.7g", b.Status, b.Since)
 	if b.On != "" {
 		s += ": " + b.On
 	}

@@ -47,7 +47,7 @@ func TestStallExplainsEveryKindOfWait(t *testing.T) {
 		process.Start(sim, "late", func(p *process.Process) error { return forks[0].Request(p) }, process.At(2))
 		process.Start(sim, "joiner", func(p *process.Process) error { return process.Join(p, sleeper) })
 		process.Start(sim, "chooser", func(p *process.Process) error {
-			_, err := process.Select(p, shelf.Getting(new(int), nil), state.Waiting(light.Is(true)))
+			_, err := process.Select(p, shelf.Getting(new(int)), state.Waiting(light.Is(true)))
 			return err
 		})
 		process.Start(sim, "done", func(*process.Process) error { return nil })

@@ -61,8 +61,8 @@ func TestCapping(t *testing.T) {
 	}, "3 <nil> <nil>", "3 timed out")
 	simtest.OnBothEngines(t, func(t *testing.T, sim *env.Env) {
 		process.Start(sim, "p", holdFor(-1), process.Delay(-1))
-		if err := sim.Run(t.Context()); err != nil || process.Counts(sim).Finished != 1 {
-			t.Errorf("Run = %v, %+v", err, process.Counts(sim))
+		if err := sim.Run(t.Context()); err != nil || process.TotalsOf(sim).Finished != 1 {
+			t.Errorf("Run = %v, %+v", err, process.TotalsOf(sim))
 		}
 	}, env.CapNow())
 }

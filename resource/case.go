@@ -40,7 +40,7 @@ func (q *request) Try(w process.Waiter) {
 		w.Fail(err)
 		return
 	}
-	q.waiter, q.chosen, q.offeredBy, q.rejected = w, nil, nil, false
+	q.waiter = w
 	if q.leaving != nil && q.wants[0].resource.upstream.Len() != 0 {
 		return
 	}
@@ -132,7 +132,7 @@ func (q *request) take(wants []want, offeredBy *Resource) {
 }
 
 func (q *request) Enter(w process.Waiter) {
-	q.waiter, q.inLine = w, true
+	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = w, true, nil, nil, false
 	q.wants[0].resource.renewHope()
 	q.makeClaims()
 	if q.leaving != nil {
@@ -175,7 +175,7 @@ func (q *request) Leave(process.Waiter) {
 				r.recycle(c)
 				continue
 			}
-			if r.monitor != nil && !q.rejected && r.counting() {
+			if r.monitor != nil && !q.rejected && !r.closed() {
 				r.monitor.abandoned.Add(c.amount)
 			}
 			r.endVisit(c, false)
@@ -197,6 +197,15 @@ func (q *request) Recheck(w process.Waiter) {
 	for _, want := range q.wants {
 		want.resource.renewHope()
 		want.resource.offer()
+	}
+}
+
+// Revoke undoes the grant to a process that lost a claim for good before it could run.
+func (q *request) Revoke(p *process.Process) {
+	for _, want := range q.wants {
+		if !q.oneOf || want.resource == q.chosen {
+			want.resource.giveBack(p, want.amount)
+		}
 	}
 }
 

@@ -119,7 +119,7 @@ func (f *flow) Describe() (string, iter.Seq[*process.Process]) {
 // offer serves one flow a round, since each changes what is possible in both
 // lines. The departure of the one served asks for the next round.
 func (c *Container) offer() {
-	if c.again = true; c.offering {
+	if c.again = true; c.offering || env.Kernel(c.sim, seal.Key{}).Closed() {
 		return
 	}
 	for c.offering = true; c.again; {

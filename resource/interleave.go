@@ -9,11 +9,11 @@ import (
 	"github.com/batonsim/baton/process"
 )
 
-// Stage is one step of an [Interleave].
+// Stage is one step of an [Interleave]. Its samplers are asked when it is reached.
 type Stage struct {
 	Resource *Resource
 	Duration process.Sampler // for a fixed one, dist.Constant
-	Amount   float64         // 0 for that of the call
+	Amount   process.Sampler // nil for that of the call
 }
 
 // Interleave takes p through stages as on a production line: it keeps each
@@ -32,9 +32,9 @@ func Interleave(p *process.Process, stages []Stage, opts ...process.Option) erro
 	}
 	var previous *Resource
 	for _, stage := range stages {
-		r, amount := stage.Resource, stage.Amount
-		if amount == 0 {
-			amount = amountIn(&o)
+		r, amount := stage.Resource, amountIn(&o)
+		if stage.Amount != nil {
+			amount = stage.Amount.Sample()
 		}
 		if previous == r {
 			r.Release(p)

@@ -33,7 +33,7 @@ func TestRoomIsDerivedFromOtherUsersAndChangingSizes(t *testing.T) {
 func TestAmountsAndRepeatedStages(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		a, b, two := resource.New(sim, "a", 3), resource.New(sim, "b", 3), dist.Constant(2)
-		pass(log, "p", []resource.Stage{{Resource: a, Duration: two}, {Resource: a, Duration: two, Amount: 3}, {Resource: b, Duration: two}}, resource.Amount(2))
+		pass(log, "p", []resource.Stage{{Resource: a, Duration: two}, {Resource: a, Duration: two, Amount: dist.Constant(3)}, {Resource: b, Duration: two}}, resource.Amount(2))
 		for _, at := range []float64{1, 3, 5, 7} {
 			sim.At(at, func() { log.Add(a.InUse(), b.InUse()) })
 		}
@@ -45,5 +45,5 @@ func TestAnAbortedInterleaveHoldsNothing(t *testing.T) {
 		g := resource.Group{resource.New(sim, "a", 1), resource.New(sim, "b", 0, resource.QueueSize(0))}
 		p := start(sim, "p", 0, func(p *P) { log.Add(resource.Interleave(p, g.Stages(dist.Constant(1))), g[0].InUse()) })
 		sim.At(3, func() { _ = interrupt.Throw(p, nil) })
-	}, "3 interrupted 0")
+	}, "3 thrown 0")
 }

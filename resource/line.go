@@ -58,7 +58,7 @@ func (r *Resource) fits(c *claim) bool {
 func (r *Resource) offer() {
 	if r.offering {
 		r.offerMore = true
-	} else if !r.nobodyWaits() {
+	} else if !r.nobodyWaits() && !r.closed() {
 		r.offerRounds()
 	}
 }
@@ -105,12 +105,17 @@ func (r *Resource) withoutOffers(change func()) {
 	}
 }
 
-// serve serves a claim that fits here, unless its request lacks something else.
+// serve serves a claim that fits here and has its turn, unless its request
+// lacks something else.
 func (r *Resource) serve(c *claim) bool {
-	if c.state == wanted {
-		return c.request.attempt(r)
+	switch q := c.request; {
+	case c.state == evicted:
+		r.reinstate(c)
+	case len(q.wants) == 1:
+		q.take(q.wants, r)
+	default:
+		return q.attempt(r)
 	}
-	r.reinstate(c)
 	return true
 }
 

@@ -30,6 +30,18 @@ func TestAReleaseAndATimeoutAtOneInstant(t *testing.T) {
 	}
 }
 
+func TestTimeoutOrderSettlesThatTie(t *testing.T) {
+	for want, order := range map[string]process.Option{
+		"6 p done": process.TimeoutOrder(1, false), "5 p timed out": process.TimeoutOrder(0, true),
+	} {
+		simtest.Story(t, func(sim *env.Env, log *Log) {
+			r := resource.New(sim, "r", 0)
+			sim.At(5, func() { _ = r.SetCapacity(1) })
+			visitor(log, r, "p", 0, 1, process.Timeout(5), order)
+		}, want)
+	}
+}
+
 func TestAskingAgainAfterATimeoutOrRejection(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		r := resource.New(sim, "r", 1, resource.QueueSize(0))
@@ -135,6 +147,7 @@ func TestMistakes(t *testing.T) {
 		"the option process.Timeout":   func(_ *P, r *resource.Resource) { r.Requesting(process.Timeout(1)) },
 		"both resource.Restart and":    func(p *P, r *resource.Resource) { _ = r.Request(p, resource.Restart(), resource.Forfeit()) },
 		"a preemptible level of 1":     func(p *P, r *resource.Resource) { _ = r.Request(p, resource.Preemptible(1)) },
+		"TimeoutOrder needs":           func(p *P, r *resource.Resource) { _ = r.Request(p, process.TimeoutOrder(1, true)) },
 		"got a nil process":            func(_ *P, r *resource.Resource) { _ = r.Request(nil) },
 		"which holds none of it":       func(p *P, r *resource.Resource) { _ = r.ReleaseAfter(p, 1) },
 		"cannot release 2: it holds 1": func(p *P, r *resource.Resource) { _, _ = r.Request(p), r.ReleasePart(p, 2) },
@@ -145,7 +158,7 @@ func TestMistakes(t *testing.T) {
 		},
 		"stage 0 lacks": func(p *P, r *resource.Resource) { _ = resource.Interleave(p, []resource.Stage{{Resource: r}}) },
 		"resource r: an amount of -2": func(p *P, r *resource.Resource) {
-			_ = resource.Interleave(p, []resource.Stage{{Resource: r, Duration: dist.Constant(1), Amount: -2}})
+			_ = resource.Interleave(p, []resource.Stage{{Resource: r, Duration: dist.Constant(1), Amount: dist.Constant(-2)}})
 		},
 		"a level of 3":                 func(p *P, _ *resource.Resource) { resource.NewContainer(p.Env(), "c", 2, 3) },
 		"only the options":             func(p *P, _ *resource.Resource) { resource.NewContainer(p.Env(), "c", 2, 0, resource.StrictQueue()) },

@@ -130,6 +130,20 @@ func TestWhatAnEvictionFreesBeyondItsNeed(t *testing.T) {
 	}, "2 <nil>")
 }
 
+func TestAGrantOvertakenByALossIsGivenBack(t *testing.T) {
+	for _, ask := range []func(*P, *resource.Resource) error{
+		func(p *P, b *resource.Resource) error { return b.Request(p) },
+		func(p *P, b *resource.Resource) error { return b.Request(p, process.Timeout(9)) },
+		func(p *P, b *resource.Resource) error { _, err := process.Select(p, b.Requesting()); return err },
+	} {
+		simtest.Story(t, func(sim *env.Env, log *Log) {
+			a, b := preemptive(sim, "a", 1), resource.New(sim, "b", 0)
+			start(sim, "p", 0, func(p *P) { log.Add(a.Request(p, resource.Forfeit()), ask(p, b), b.InUse(), p.Hold(1)) })
+			sim.At(1, func() { _, _ = b.SetCapacity(1), a.SetCapacity(0) })
+		}, "2 <nil> lost a to a cut in capacity 0 <nil>")
+	}
+}
+
 func TestAFrozenVictimIsPassedOver(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		r := preemptive(sim, "r", 1)
@@ -144,7 +158,7 @@ func TestAFrozenVictimIsPassedOver(t *testing.T) {
 func TestAVictimThatIsToldToMoveOnLeavesTheLine(t *testing.T) {
 	for want, tell := range map[string]func(*P) error{
 		"2 lax aborted by another process": func(p *P) error { return p.Activate() },
-		"2 lax interrupted: go":            func(p *P) error { return interrupt.Throw(p, "go") },
+		"2 lax thrown: go":                 func(p *P) error { return interrupt.Throw(p, "go") },
 	} {
 		simtest.Story(t, func(sim *env.Env, log *Log) {
 			r := preemptive(sim, "r", 1)

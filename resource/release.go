@@ -63,6 +63,12 @@ func (r *Resource) ReleasePart(p *process.Process, amount float64) error {
 	return nil
 }
 
+func (r *Resource) giveBack(p *process.Process, amount float64) {
+	if held := r.Held(p); held > 0 {
+		_ = r.ReleasePart(p, min(held, amount))
+	}
+}
+
 // ReleaseAfter lets p go on at once, while what it held stays in use for the
 // duration d, as for cleaning. Nobody can evict it meanwhile.
 func (r *Resource) ReleaseAfter(p *process.Process, d float64) error {

@@ -16,16 +16,35 @@ import (
 // Options: [Amount], [Preemptible], [Restart], [Forfeit] and the waiting options.
 func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) == 0 && k.Plain(r.sim) && !r.preemptive && r.nobodyWaits() && r.inUse+1 <= r.capacity {
-		r.grant(r.newClaim(p, 1, p.Priority()))
-		if err := k.Pass(); err != nil || !k.Overtaken() {
-			return err
+	if len(opts) != 0 || !k.Plain(r.sim) || r.preemptive {
+		return r.requestWith(p, opts)
+	}
+	var err error
+	switch fits := within(r.inUse+1, r.capacity); {
+	case !fits:
+		q := r.newRequest(1, terms{}, nil)
+		k.Stand(q).Wait()
+		err = k.Wake()
+		r.spareRequests.Put(q)
+	case r.nobodyWaits():
+		if r.grant(r.newClaim(p, 1, p.Priority())); k.Alone() {
+			return nil
 		}
+		k.Pass().Wait()
+		err = k.Wake()
+	default:
+		return r.requestWith(p, nil)
+	}
+	if err == nil && k.Overtaken() {
 		r.giveBack(p, 1)
 		return k.Overdue()
 	}
+	return err
+}
+
+func (r *Resource) requestWith(p *process.Process, opts []process.Option) error {
 	var o option.Set
-	if err := k.Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
+	if err := process.Kernel(p, seal.Key{}).Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
 		return err
 	}
 	return r.request(p, amountIn(&o), nil, &o)
@@ -35,11 +54,15 @@ func (r *Resource) request(p *process.Process, amount float64, leaving *Resource
 	if err := checkAmount(amount); err != nil {
 		return r.check(err)
 	}
+	_, err := r.newRequest(amount, termsIn(o), leaving).block(p, "Request", o)
+	return err
+}
+
+func (r *Resource) newRequest(amount float64, t terms, leaving *Resource) *request {
 	q := r.spareRequests.Get()
 	q.wants = append(q.wants[:0], want{resource: r, amount: amount})
-	q.terms, q.oneOf, q.leaving = termsIn(o), false, leaving
-	_, err := q.block(p, "Request", o)
-	return err
+	q.terms, q.oneOf, q.leaving = t, false, leaving
+	return q
 }
 
 // Need is an amount of a resource. An Amount of 0 stands for 1.
@@ -79,17 +102,8 @@ func requestSeveral(p *process.Process, call string, oneOf bool, needs []Need, o
 
 // block waits for a request from the pool of its first resource.
 func (q *request) block(p *process.Process, call string, o *option.Set) (*Resource, error) {
-	k := process.Kernel(p, seal.Key{})
-	err := k.Block(call, q, o)
+	err := process.Kernel(p, seal.Key{}).Block(call, q, o)
 	chosen := q.chosen
-	if err == nil && chosen != nil && k.Overtaken() {
-		for _, want := range q.wants {
-			if !q.oneOf || want.resource == chosen {
-				want.resource.giveBack(p, want.amount)
-			}
-		}
-		err = k.Overdue()
-	}
 	if !q.inLine {
 		q.wants[0].resource.spareRequests.Put(q)
 	}
@@ -97,14 +111,6 @@ func (q *request) block(p *process.Process, call string, o *option.Set) (*Resour
 		return nil, err
 	}
 	return chosen, nil
-}
-
-// giveBack undoes a grant to a process that lost a claim for good before it
-// could run. Its request returns that loss, and so must leave it nothing.
-func (r *Resource) giveBack(p *process.Process, amount float64) {
-	if held := r.Held(p); held > 0 {
-		_ = r.ReleasePart(p, min(held, amount))
-	}
 }
 
 // Requesting is the case of process.Select that is a [Resource.Request].

@@ -147,7 +147,7 @@ func (r *Resource) SetQueueSize(size float64) error {
 }
 
 func (r *Resource) checkChange(what string, size float64) error {
-	if env.Kernel(r.sim, seal.Key{}).Closed() {
+	if r.closed() {
 		return env.ErrClosed
 	}
 	return r.check(checkSize(what, size))

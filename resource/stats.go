@@ -88,8 +88,8 @@ func (r *Resource) OnLeave(fn func(Visit)) {
 	r.onLeave = append(r.onLeave, fn)
 }
 
-// counting is false during Close, whose departures are none of the model's.
-func (r *Resource) counting() bool { return !env.Kernel(r.sim, seal.Key{}).Closed() }
+// closed is true during Close too, whose departures are none of the model's.
+func (r *Resource) closed() bool { return env.Kernel(r.sim, seal.Key{}).Closed() }
 
 func (r *Resource) noteService(c *claim) {
 	c.waited = r.sim.Now() - c.arrived
@@ -103,7 +103,7 @@ func (r *Resource) noteService(c *claim) {
 
 // endVisit is the last that happens to a claim.
 func (r *Resource) endVisit(c *claim, finished bool) {
-	if (r.monitor != nil || r.onLeave != nil) && r.counting() {
+	if (r.monitor != nil || r.onLeave != nil) && !r.closed() {
 		r.noteDeparture(c, finished)
 	}
 	r.recycle(c)

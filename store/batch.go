@@ -20,7 +20,7 @@ type Batching[T any] struct {
 	Timeout  float64              // this long after it got its first member
 	Complete func(items []T) bool // when this holds; asked after each arrival
 
-	// Admit, if not nil, picks who is batched. Join lets the others pass.
+	// Admit, if not nil, picks who is batched. Enter lets the others pass.
 	Admit func(item T) bool
 }
 
@@ -62,18 +62,18 @@ func NewBatcher[T any](sim *env.Env, name string, rule Batching[T], act func(bat
 // Len returns how many processes wait for the next batch.
 func (b *Batcher[T]) Len() int { return b.forming.Len() }
 
-// Join adds p to the next batch with item, and waits until that batch has ended
+// Enter adds p to the next batch with item, and waits until that batch has ended
 // and separated. It returns what process.Join on the batch would. Meanwhile p
 // misses signals. It takes the waiting options except process.OnBehalf; a
 // timeout applies only until the batch leaves.
-func (b *Batcher[T]) Join(p *process.Process, item T, opts ...process.Option) error {
+func (b *Batcher[T]) Enter(p *process.Process, item T, opts ...process.Option) error {
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})
-	if err := k.Parse(b.sim, b.name, &o, "Join", option.Waiting&^option.OnBehalf, opts); err != nil {
+	if err := k.Parse(b.sim, b.name, &o, "Enter", option.Waiting&^option.OnBehalf, opts); err != nil {
 		return err
 	}
 	m := &member[T]{batcher: b, item: item}
-	if err := k.Block("Join", m, &o); err != nil || m.batch == nil {
+	if err := k.Block("Enter", m, &o); err != nil || m.batch == nil {
 		return err
 	}
 	return process.Join(p, m.batch)
@@ -101,7 +101,7 @@ func (b *Batcher[T]) examine() {
 func (b *Batcher[T]) sendOff(members []*member[T], items []T) {
 	b.overdue = false
 	for _, m := range members {
-		m.waiter.Honor()
+		m.waiter.Honor() // it stands in no other line
 	}
 	// Started after the members are honored, so that they have joined it before it can end.
 	batch := process.Start(b.sim, b.name, func(p *process.Process) error { return b.act(p, items) })

@@ -19,7 +19,7 @@ func ride(rule store.Batching[int], times []float64, opts ...process.Option) fun
 			return batch.Hold(10)
 		})
 		process.GenerateAt(sim, "p", times, func(p *P) error {
-			log.Add(p, b.Join(p, int(p.Now()), opts...))
+			log.Add(p, b.Enter(p, int(p.Now()), opts...))
 			return nil
 		})
 	}
@@ -46,7 +46,7 @@ func TestMembersMissSignalsAndShareTheBatchsError(t *testing.T) {
 		for _, at := range []float64{0, 2} {
 			start(sim, "p", at, func(p *P) {
 				_ = interrupt.Trap(p, func(*P) error { log.Add("hit"); return nil }, bell)
-				log.Add(b.Join(p, 0))
+				log.Add(b.Enter(p, 0))
 			})
 			_ = interrupt.SendAfter(at+1, bell)
 		}
@@ -56,8 +56,8 @@ func TestMembersMissSignalsAndShareTheBatchsError(t *testing.T) {
 func TestAFrozenMemberStaysBehind(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		b := store.NewBatcher(sim, "b", store.Batching[int]{Size: 2, Timeout: 3}, func(_ *P, items []int) error { log.Add(items); return nil })
-		first := start(sim, "p", 0, func(p *P) { _ = b.Join(p, 1) })
-		start(sim, "p", 2, func(p *P) { _ = b.Join(p, 2) })
+		first := start(sim, "p", 0, func(p *P) { _ = b.Enter(p, 1) })
+		start(sim, "p", 2, func(p *P) { _ = b.Enter(p, 2) })
 		sim.At(1, func() { _ = first.Interrupt() })
 		sim.At(9, func() { log.Add(b.Len(), first.Resume()) })
 	}, "3 [2]", "9 1 <nil>", "9 [1]")

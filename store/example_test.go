@@ -48,7 +48,7 @@ func ExampleBatcher() {
 		})
 
 	process.GenerateAt(sim, "car", []float64{0, 4, 5}, func(p *process.Process) error {
-		err := ferry.Join(p, p.Name())
+		err := ferry.Enter(p, p.Name())
 		fmt.Println(p.Now(), p.Name(), "drives off")
 		return err
 	})

@@ -15,14 +15,25 @@ import (
 // options except process.OnBehalf; for that, pass [Store.Getting] to process.Block.
 func (s *Store[T]) Get(p *process.Process, opts ...process.Option) (T, error) {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) == 0 && k.Plain(s.items.sim) && s.items.Len() != 0 {
-		item := s.take(s.items.Front(), nil)
-		if s.putters.Len() != 0 {
-			s.admitPutters()
-		}
-		return item, k.Pass()
+	if len(opts) != 0 || !k.Plain(s.items.sim) || s.items.capacity == 0 {
+		return s.GetIf(p, nil, opts...)
 	}
-	return s.GetIf(p, nil, opts...)
+	if s.items.Len() == 0 {
+		c := s.newGetter(nil)
+		c.since = p.Now()
+		k.Stand(c).Wait()
+		err := k.Wake()
+		return c.collect(), err
+	}
+	item := s.take(s.items.Front(), nil)
+	if s.putters.Len() != 0 {
+		s.admitPutters()
+	}
+	if k.Alone() {
+		return item, nil
+	}
+	k.Pass().Wait()
+	return item, k.Wake()
 }
 
 // GetIf is like [Store.Get], but takes the first item that passes filter; nil
@@ -33,25 +44,41 @@ func (s *Store[T]) GetIf(p *process.Process, filter func(T) bool, opts ...proces
 	if err := k.Parse(s.items.sim, s.items.name, &o, "Get", option.Waiting&^option.OnBehalf, opts); err != nil {
 		return item, err
 	}
-	c := s.spareGetters.Get()
-	c.store, c.filter, c.into = s, filter, &c.item
+	c := s.newGetter(filter)
 	err = k.Block("Get", c, &o)
-	item, c.item = c.item, item
-	s.spareGetters.Put(c)
-	return item, err
+	return c.collect(), err
 }
 
-// TryGet takes the first item that passes filter (nil passes all) if a Get
-// would not have to wait, and reports whether it did. It needs no process.
-func (s *Store[T]) TryGet(filter func(T) bool) (item T, ok bool) {
+func (s *Store[T]) newGetter(filter func(T) bool) *getter[T] {
+	c := s.spareGetters.Get()
+	c.store, c.filter, c.into = s, filter, &c.item
+	return c
+}
+
+// collect returns what a getter from the pool has got, and recycles it.
+func (c *getter[T]) collect() (item T) {
+	item, c.item = c.item, item
+	c.store.spareGetters.Put(c)
+	return item
+}
+
+// TryGet takes the first item if a Get would not have to wait, and reports
+// whether it did. It needs no process.
+func (s *Store[T]) TryGet() (item T, ok bool) { return s.TryGetIf(nil) }
+
+// TryGetIf is to [Store.GetIf] what [Store.TryGet] is to Get.
+func (s *Store[T]) TryGetIf(filter func(T) bool) (item T, ok bool) {
 	c := getter[T]{store: s, filter: filter, into: &item, ticket: ticket{since: s.items.sim.Now()}}
 	ok = c.attempt()
 	return item, ok
 }
 
-// Getting is the case of process.Select that is a [Store.GetIf]. If it takes
+// Getting is the case of process.Select that is a [Store.Get]. If it takes
 // effect, the item is in *into.
-func (s *Store[T]) Getting(into *T, filter func(T) bool) process.Case {
+func (s *Store[T]) Getting(into *T) process.Case { return s.GettingIf(into, nil) }
+
+// GettingIf is to [Store.GetIf] what [Store.Getting] is to Get.
+func (s *Store[T]) GettingIf(into *T, filter func(T) bool) process.Case {
 	if into == nil {
 		_ = s.items.sim.Fail(errors.New("a get from " + s.Name() + " needs a place for the item, not nil"))
 		into = new(T)
@@ -100,7 +127,7 @@ func (c *getter[T]) attempt() bool {
 			*c.into = from.item
 			s.notePut(from.item, from.priority, &from.ticket, c)
 			if c.process() != nil {
-				process.Kernel(c.process(), seal.Key{}).HonorBoth(from.waiter, c.waiter)
+				process.HonorAll(from.waiter, c.waiter)
 			} else {
 				from.waiter.Honor()
 			}

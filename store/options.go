@@ -23,9 +23,17 @@ func Capacity(n int) Option { return Option{capacity: n, bounded: true} }
 // NoStats switches statistics off.
 func NoStats() Option { return Option{noStats: true} }
 
-// ItemPriority places an item in the store: lower goes first, and the default is 0.
+// ItemPriority places an item in a store or queue: lower goes first, and the default is 0.
 func ItemPriority(n int) process.Option {
 	return process.Option(option.Integer(option.ItemPriority, n))
+}
+
+func itemPriority(sim *env.Env, call string, opts []process.Option) (int, error) {
+	var o option.Set
+	if err := option.Parse(&o, call, option.ItemPriority, opts); err != nil {
+		return 0, sim.Fail(err)
+	}
+	return o.ItemPriority, nil
 }
 
 const unbounded = math.MaxInt

@@ -15,11 +15,14 @@ import (
 // item is still the caller's. Options: [ItemPriority] and the waiting options.
 func (s *Store[T]) Put(p *process.Process, item T, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) == 0 && k.Plain(s.items.sim) && s.hasRoom() {
-		s.accept(item, 0, nil)
-		return k.Pass()
+	if len(opts) != 0 || !k.Plain(s.items.sim) || !s.hasRoom() {
+		return s.putInLine(p, item, opts)
 	}
-	return s.putInLine(p, item, opts)
+	if s.accept(item, 0, nil); k.Alone() {
+		return nil
+	}
+	k.Pass().Wait()
+	return k.Wake()
 }
 
 func (s *Store[T]) putInLine(p *process.Process, item T, opts []process.Option) error {
@@ -41,8 +44,8 @@ func (s *Store[T]) putInLine(p *process.Process, item T, opts []process.Option) 
 // TryPut adds item if a Put would not have to wait, and reports whether it
 // did. It needs no process. Options: [ItemPriority].
 func (s *Store[T]) TryPut(item T, opts ...process.Option) bool {
-	priority, ok := s.itemPriority("TryPut", opts)
-	if !ok || !s.hasRoom() && (s.items.capacity != 0 || s.firstGetter(item, nil) == nil) {
+	priority, err := itemPriority(s.items.sim, "TryPut", opts)
+	if err != nil || !s.hasRoom() && (s.items.capacity != 0 || s.firstGetter(item, nil) == nil) {
 		return false
 	}
 	s.accept(item, priority, nil)
@@ -52,17 +55,8 @@ func (s *Store[T]) TryPut(item T, opts ...process.Option) bool {
 // Putting is the case of process.Select that is a [Store.Put].
 // Options: [ItemPriority].
 func (s *Store[T]) Putting(item T, opts ...process.Option) process.Case {
-	priority, _ := s.itemPriority("Putting", opts)
+	priority, _ := itemPriority(s.items.sim, "Putting", opts) // a mistake is reported by the run
 	return &putter[T]{store: s, item: item, priority: priority}
-}
-
-func (s *Store[T]) itemPriority(call string, opts []process.Option) (priority int, ok bool) {
-	var o option.Set
-	if err := option.Parse(&o, call, option.ItemPriority, opts); err != nil {
-		_ = s.items.sim.Fail(err)
-		return 0, false
-	}
-	return o.ItemPriority, true
 }
 
 func (s *Store[T]) hasRoom() bool { return s.items.Len() < s.items.capacity }
@@ -90,7 +84,7 @@ func (s *Store[T]) accept(item T, priority int, from *ticket) {
 	}
 	switch {
 	case g != nil && from != nil:
-		process.Kernel(giver, seal.Key{}).HonorBoth(g.waiter, from.waiter)
+		process.HonorAll(g.waiter, from.waiter)
 	case g != nil:
 		g.waiter.Honor()
 	case from != nil:

@@ -53,9 +53,13 @@ func (q *Queue[T]) Name() string { return q.name }
 // Len returns the number of items.
 func (q *Queue[T]) Len() int { return q.places.Len() }
 
-// Add puts item behind all of the same or a lower priority; 0 is usual. If
-// the queue is full it returns process.ErrRejected.
-func (q *Queue[T]) Add(item T, priority int) (*Place[T], error) {
+// Add puts item behind all of the same or a lower priority. If the queue is
+// full it returns process.ErrRejected. Options: [ItemPriority].
+func (q *Queue[T]) Add(item T, opts ...process.Option) (*Place[T], error) {
+	priority, err := itemPriority(q.sim, "Add", opts)
+	if err != nil {
+		return nil, err
+	}
 	if q.Len() >= q.capacity {
 		return nil, fmt.Errorf("queue %s is full: %w", q.name, process.ErrRejected)
 	}

@@ -15,9 +15,9 @@ func TestAQueueCanBeInspectedAndLeftInTheMiddle(t *testing.T) {
 		q := store.NewQueue[string](sim, "q", store.Capacity(4))
 		places := map[string]*store.Place[string]{}
 		for i, item := range []string{"a", "b", "c", "d"} {
-			places[item], _ = q.Add(item, -(i / 3))
+			places[item], _ = q.Add(item, store.ItemPriority(-(i / 3)))
 		}
-		_, err := q.Add("e", 0)
+		_, err := q.Add("e")
 		log.Add(errors.Is(err, process.ErrRejected), q.Front().Item, q.Back().Item)
 		sim.At(2, func() {
 			log.Add(places["b"].Leave(), places["b"].Leave(), places["b"].Queued())

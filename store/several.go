@@ -13,7 +13,7 @@ import (
 // the first listed that has one, and returns that store too.
 func GetAny[T any](p *process.Process, stores []*Store[T], filter func(T) bool, opts ...process.Option) (item T, from *Store[T], err error) {
 	from, err = waitAtAny(p, "GetAny", stores, 0, opts, func(s *Store[T], _ *option.Set) process.Case {
-		return s.Getting(&item, filter)
+		return s.GettingIf(&item, filter)
 	})
 	return item, from, err
 }

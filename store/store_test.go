@@ -34,8 +34,8 @@ func TestPrioritiesAndFilters(t *testing.T) {
 			}
 			_ = s.Put(p, 5, store.ItemPriority(-1))
 			log.Add(slices.Collect(s.Items()))
-			log.Add(s.TryGet(even))
-			log.Add(s.TryGet(even))
+			log.Add(s.TryGetIf(even))
+			log.Add(s.TryGetIf(even))
 		})
 	}, "1 [picky easy]", "1 1 <nil>", "1 2 <nil>", "1 [5 3 4]", "1 4 true", "1 0 false")
 }
@@ -60,7 +60,7 @@ func TestCapacityZeroIsARendezvous(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		s := store.New[int](sim, "s", store.Capacity(0))
 		start(sim, "putter", 0, func(p *P) {
-			log.Add(process.Select(p, s.Getting(new(int), nil), s.Putting(1)))
+			log.Add(process.Select(p, s.Getting(new(int)), s.Putting(1)))
 			_ = p.Hold(2)
 			log.Add("put", s.Put(p, 2), s.Len())
 			log.Add(s.TryPut(3), s.TryPut(4))
@@ -78,7 +78,7 @@ func TestAThrowDoesNotLoseAnItemThatWasHandedOver(t *testing.T) {
 		s := store.New[int](sim, "s")
 		p := start(sim, "p", 0, func(p *P) { log.Add(s.Get(p)); log.Add(s.Get(p)) })
 		sim.At(1, func() { _ = interrupt.Throw(p, "stop"); s.TryPut(7) })
-	}, "1 7 <nil>", "1 0 interrupted: stop")
+	}, "1 7 <nil>", "1 0 thrown: stop")
 }
 
 func TestSeveralStoresAtOnce(t *testing.T) {
@@ -103,7 +103,7 @@ func TestGettingOnBehalf(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		s, item := store.New[int](sim, "s"), 0
 		p := start(sim, "p", 0, func(p *P) { log.Add(p.Passivate(), item) })
-		sim.At(1, func() { log.Add(process.Block(p, s.Getting(&item, nil), process.OnBehalf()), p.Status()) })
+		sim.At(1, func() { log.Add(process.Block(p, s.Getting(&item), process.OnBehalf()), p.Status()) })
 		sim.At(2, func() { s.TryPut(7) })
 	}, "1 <nil> requesting", "2 <nil> 7")
 }
@@ -116,7 +116,7 @@ func TestMistakes(t *testing.T) {
 		"option store.ItemPriority":   func(p *P, s *store.Store[int]) { _, _ = s.Get(p, store.ItemPriority(1)) },
 		"option process.OnBehalf":     func(p *P, s *store.Store[int]) { _, _ = s.Get(p, process.OnBehalf()) },
 		"TryPut cannot use":           func(_ *P, s *store.Store[int]) { s.TryPut(1, process.Timeout(1)) },
-		"needs a place for the item":  func(_ *P, s *store.Store[int]) { s.Getting(nil, nil) },
+		"needs a place for the item":  func(_ *P, s *store.Store[int]) { s.Getting(nil) },
 		"GetAny needs at least one":   func(p *P, _ *store.Store[int]) { _, _, _ = store.GetAny[int](p, nil, nil) },
 		"no batch would ever leave":   func(p *P, _ *store.Store[int]) { store.NewBatcher(p.Env(), "b", store.Batching[int]{}, act) },
 		"batcher b: a size of -1 and": func(p *P, _ *store.Store[int]) { store.NewBatcher(p.Env(), "b", store.Batching[int]{Size: -1}, act) },

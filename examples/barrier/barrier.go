@@ -40,7 +40,7 @@ type arrival struct{ *barrier }
 
 func (a arrival) Try(w process.Waiter) {
 	if others, ok := a.party(a.parties - 1); ok {
-		honor(append(others, w))
+		process.HonorAll(append(others, w)...)
 	}
 }
 
@@ -58,19 +58,10 @@ func (a arrival) Leave(w process.Waiter) {
 // Recheck matters when a frozen process is resumed, which may complete a party.
 func (a arrival) Recheck(process.Waiter) {
 	if party, ok := a.party(a.parties); ok {
-		honor(party)
+		process.HonorAll(party...)
 	}
 }
 
 func (a arrival) Status() process.Status { return process.Waiting }
 
 func (a arrival) Describe() (string, iter.Seq[*process.Process]) { return a.name, nil }
-
-// honor must get a copy of the line, because Honor calls Leave. Members are
-// honored one by one: if the first also leaves another line of its Select, and
-// that lets a later member's Select succeed there, the party goes one short.
-func honor(party []process.Waiter) {
-	for _, w := range party {
-		w.Honor()
-	}
-}

@@ -8,6 +8,7 @@ import (
 	"github.com/batonsim/baton/internal/simtest"
 	"github.com/batonsim/baton/interrupt"
 	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/resource"
 )
 
 // arrive starts a process that waits at b from the time at, and logs the result.
@@ -122,4 +123,14 @@ func TestStallNamesTheBarrier(t *testing.T) {
 			t.Errorf("Stalled = %v, want a waiting for the gate", blocked)
 		}
 	})
+}
+
+// When a leaves the resource's line, b's request would fit.
+func TestAPartyGoesWholeThoughItsMembersWaitElsewhereToo(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *simtest.Log) {
+		trio, r := &barrier{parties: 3}, resource.New(sim, "r", 1)
+		choose(log, "a", 0, trio.waiting(), r.Requesting(resource.Amount(2)))
+		choose(log, "b", 1, trio.waiting(), r.Requesting())
+		arrive(log, trio, "c", 2)
+	}, "2 a case 0", "2 b case 0", "2 c passes")
 }

@@ -61,7 +61,7 @@ func (b *backEnd) serve(p *process.Process) error {
 		}
 		// Exactly one case takes effect, so the outage cannot swallow a call.
 		var next call
-		which, err := process.Select(p, state.Waiting(b.up.Is(false)), b.inbox.Getting(&next, nil))
+		which, err := process.Select(p, state.Waiting(b.up.Is(false)), b.inbox.Getting(&next))
 		if err != nil {
 			return err
 		}
@@ -110,7 +110,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	})
 
 	r.Metric("percent_failed", func() float64 {
-		requests := process.Counts(sim)
+		requests := process.TotalsOf(sim)
 		return 100 * float64(requests.Unfinished) / float64(requests.Finished+requests.Unfinished)
 	})
 	r.Metric("final_backlog", func() float64 { return float64(back.inbox.Len()) })

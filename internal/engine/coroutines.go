@@ -48,10 +48,13 @@ func (w *Worker) spawnCoroutine(body func()) {
 }
 
 // displace books w into the slot where successor is parked.
-func (w *Worker) displace(successor *Worker) *slot {
+func (w *Worker) displace(successor *Worker) Door {
 	s := successor.parkedIn
 	w.parkedIn, s.occupant, s.viaNext = s, w, !s.viaNext
-	return s
+	if s.viaNext {
+		return Door{next: s.next}
+	}
+	return Door{yield: s.yield}
 }
 
 // followDetour passes the baton along the planned route, last element first.
@@ -60,15 +63,10 @@ func (e *Engine) followDetour(w *Worker) {
 		last := len(e.detour) - 1
 		to := e.detour[last]
 		e.detour = e.detour[:last]
-		if to == w {
-			continue
-		}
-		// Not Switch, whose recursion would grow the stack of a worker that
-		// many detours wake in a row.
-		if s := w.displace(to); s.viaNext {
-			s.next()
-		} else {
-			s.yield(struct{}{})
+		if to != w {
+			// Not Switch, whose recursion would grow the stack of a worker
+			// that many detours wake in a row.
+			w.displace(to).Wait()
 		}
 	}
 }

@@ -69,19 +69,52 @@ func (e *Engine) Spawn(w *Worker, body func()) {
 // Switch hands the baton from the calling worker to another, and returns
 // when the caller has it again.
 func (e *Engine) Switch(from, to *Worker) {
+	e.Depart(from, to).Wait()
+	e.Arrive(from)
+}
+
+// Depart, Wait and Arrive are Switch in three parts. After a switch the
+// processor mispredicts the return from every frame that was on the stack, so
+// a hot caller has Wait inlined into the outermost frame that it can. Between
+// Depart and Wait it must touch no shared state.
+func (e *Engine) Depart(from, to *Worker) Door {
 	e.holder = to
-	if !e.coroutines {
-		to.turn <- struct{}{}
-		<-from.turn
-		return
+	if e.coroutines {
+		return from.displace(to)
 	}
-	if s := from.displace(to); s.viaNext {
-		s.next()
-	} else {
-		s.yield(struct{}{})
+	to.turn <- struct{}{}
+	return Door{turn: from.turn}
+}
+
+// Arrive must follow Wait.
+func (e *Engine) Arrive(w *Worker) {
+	if e.Detoured() {
+		e.followDetour(w)
 	}
-	if len(e.detour) != 0 {
-		e.followDetour(from)
+}
+
+// Detoured reports whether Arrive has anything to do.
+func (e *Engine) Detoured() bool { return len(e.detour) != 0 }
+
+// Door is where a worker waits for the baton. At the zero Door it has it already.
+type Door struct {
+	next  func() (struct{}, bool)
+	yield func(struct{}) bool
+	turn  chan struct{}
+}
+
+// Wait returns when the caller has the baton.
+func (d Door) Wait() { wait(d.next, d.yield, d.turn) }
+
+// wait is apart because the compiler inlines calls of parameters, not of fields.
+func wait(next func() (struct{}, bool), yield func(struct{}) bool, turn chan struct{}) {
+	switch {
+	case next != nil:
+		next()
+	case yield != nil:
+		yield(struct{}{})
+	case turn != nil:
+		<-turn
 	}
 }
 

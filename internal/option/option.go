@@ -21,6 +21,8 @@ const (
 	OnBehalf
 	Timeout
 	Deadline
+	TimeoutOrder
+	UrgentTimeout // TimeoutOrder, and urgent
 	DefaultPriority
 	Unnumbered
 	Count
@@ -33,13 +35,14 @@ const (
 )
 
 // Waiting is what every call that stands in a line accepts.
-const Waiting = Timeout | Deadline | Priority | OnBehalf | CapNow
+const Waiting = Timeout | Deadline | TimeoutOrder | UrgentTimeout | Priority | OnBehalf | CapNow
 
 // String names the lowest kind in k as the user writes it.
 func (k Kind) String() string {
 	return [...]string{
 		"process.At", "process.Delay", "process.Priority", "process.Urgent", "process.Keep",
 		"process.CapNow", "process.OnBehalf", "process.Timeout", "process.Deadline",
+		"process.TimeoutOrder", "process.TimeoutOrder",
 		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until",
 		"resource.Amount", "resource.Preemptible", "resource.Restart", "resource.Forfeit",
 		"store.ItemPriority",
@@ -71,6 +74,7 @@ type Set struct {
 	Amount          float64
 	Priority        int
 	DefaultPriority int
+	TimeoutPriority int
 	Count           int
 	Preemptible     int
 	ItemPriority    int
@@ -118,6 +122,8 @@ func (s *Set) add(v Value) {
 		s.Priority = v.integer
 	case DefaultPriority:
 		s.DefaultPriority = v.integer
+	case TimeoutOrder, UrgentTimeout:
+		s.TimeoutPriority = v.integer
 	case Count:
 		s.Count = v.integer
 	case Preemptible:

@@ -151,7 +151,7 @@ func (a *actor) do(s step) error {
 	case "select":
 		return a.choose(s.Cases)
 	case "batch":
-		return a.batcher.Join(p, 0, s.waiting()...)
+		return a.batcher.Enter(p, 0, s.waiting()...)
 	case "listen":
 		return interrupt.Wait(p, s.waiting()...)
 	case "join":
@@ -204,7 +204,7 @@ func (a *actor) caseFor(s step) (process.Case, func(bool)) {
 	case "get":
 		item := -1
 		a.gets = append(a.gets, &item)
-		return a.stores[s.Object].Getting(&item, s.passes), func(won bool) {
+		return a.stores[s.Object].GettingIf(&item, s.passes), func(won bool) {
 			a.expect(won == (item >= 0), "a get that won: %v, has item %d", won, item)
 		}
 	case "put":

@@ -97,6 +97,13 @@ func (q *Queue) Add(e *Entry, t float64, priority int, urgent bool) {
 	}
 }
 
+// AddNow is Add for now, at priority 0.
+func (q *Queue) AddNow(e *Entry) {
+	q.orders++
+	e.Time, e.Priority, e.order = q.now, 0, q.orders
+	q.present.append(e)
+}
+
 // SetAside marks e as queued and gives it an order, for a caller that keeps
 // it in a list of its own. Remove works on it as on any other.
 func (q *Queue) SetAside(e *Entry) {
