@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -94,10 +95,23 @@ func (c *command) answer(ctx context.Context) error {
 		return err
 	}
 	c.x.RecordSeries = c.series != ""
-	summary, err := c.summarize(ctx)
+	views, err := c.openViews()
 	if err != nil {
 		return err
 	}
+	summary, err := c.summarize(ctx)
+	viewErr := views.close(summary, err)
+	if err == nil {
+		err = c.present(summary)
+	}
+	if err != nil && viewErr != nil {
+		c.note("%v", viewErr)
+	}
+	return cmp.Or(err, viewErr)
+}
+
+// present writes the summary, and what goes with it.
+func (c *command) present(summary *experiment.Summary) error {
 	if err := c.writeSummary(summary); err != nil {
 		return fmt.Errorf("writing the summary: %w", err)
 	}

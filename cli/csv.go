@@ -5,9 +5,9 @@ import (
 	"encoding/csv"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/display"
 )
 
 func writeCSV(b *bytes.Buffer, rows [][]string) {
@@ -19,7 +19,7 @@ func writeCSV(b *bytes.Buffer, rows [][]string) {
 func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 	var header []string
 	for _, setting := range summary.Scenarios[0].Params {
-		header = append(header, textCell(setting.Name))
+		header = append(header, display.Cell(setting.Name))
 	}
 	header = append(header, "metric", "replications", "mean", "low", "high")
 	if compare {
@@ -32,7 +32,7 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 			if !ok {
 				continue
 			}
-			row := append(paramCells(s.Params), textCell(name), strconv.Itoa(s.Replications-e.Missing))
+			row := append(paramCells(s.Params), display.Cell(name), strconv.Itoa(s.Replications-e.Missing))
 			row = append(row, estimateCells(e)...)
 			if d, ok := s.Differences[name]; ok {
 				row = append(row, estimateCells(d)...)
@@ -47,7 +47,7 @@ func seriesRows(series []experiment.Series) [][]string {
 	rows := [][]string{{"series", "time", "value"}}
 	for _, s := range series {
 		for _, point := range s.Points {
-			rows = append(rows, []string{textCell(s.Name), numberCell(point.Time), numberCell(point.Value)})
+			rows = append(rows, []string{display.Cell(s.Name), numberCell(point.Time), numberCell(point.Value)})
 		}
 	}
 	return rows
@@ -57,7 +57,7 @@ func paramCells(params experiment.Scenario) []string {
 	cells := make([]string, len(params))
 	for i, setting := range params {
 		if cells[i] = setting.Value; setting.Text {
-			cells[i] = textCell(setting.Value)
+			cells[i] = display.Cell(setting.Value)
 		}
 	}
 	return cells
@@ -73,19 +73,4 @@ func numberCell(x float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64)
-}
-
-// textCell puts an apostrophe wherever a spreadsheet could see the start of a
-// formula: at the start, and after anything that some locale splits cells on.
-func textCell(text string) string {
-	var b strings.Builder
-	atStart := true
-	for i, r := range text {
-		if atStart && strings.ContainsRune("=+-@＝＋－＠", r) || i == 0 && strings.ContainsRune("\t\r\n", r) {
-			b.WriteByte('\'')
-		}
-		b.WriteRune(r)
-		atStart = strings.ContainsRune(";\t\r\n", r) || atStart && (r == ' ' || r == '"')
-	}
-	return b.String()
 }

@@ -22,6 +22,7 @@ type options struct {
 	format      string
 	compare     bool
 	histograms  bool
+	viewOptions
 }
 
 // assignment is the argument of one -set or -sweep.
@@ -59,6 +60,7 @@ func (c *command) declareFlags() {
 	f.BoolVar(&c.compare, "compare", false, "add each scenario's paired difference from the first")
 	f.BoolVar(&c.histograms, "histograms", false, "add the model's histograms to a text or JSON summary")
 	f.StringVar(&c.series, "series", "", "write the first replication's series to this CSV `file`, or with - to the screen")
+	c.declareViewFlags()
 
 	f.StringVar(&c.out, "out", "", "append each finished replication to this `file`; a rerun resumes from it")
 	f.Func("shard", "run only part `i/n` of the experiment, with i from 0", c.setShard)
@@ -112,7 +114,7 @@ func (c *command) parse(args []string) error {
 	case c.histograms && c.format == "csv":
 		return usagef("-histograms does not fit into a CSV table; use -format text or json")
 	}
-	return nil
+	return c.checkViewFlags()
 }
 
 // withHint helps where package flag says too little: for a malformed number,

@@ -73,7 +73,7 @@ func (c *command) writeSeries(series []experiment.Series) error {
 
 // outputs lists the files that this run replaces, by flag.
 func (c *command) outputs() []assignment {
-	return []assignment{{"series", c.series}}
+	return []assignment{{"series", c.series}, {"trace", c.trace}, {"report", c.report}}
 }
 
 // checkOutputs finds before a long run what would go wrong after it: a missing

@@ -3,7 +3,6 @@ package cli
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/display"
 )
 
 // writeText writes a table with the scenarios of each metric one below the
@@ -123,35 +123,11 @@ func (t textTable) row(name string, s experiment.ScenarioSummary) []string {
 }
 
 func (t textTable) figures(e experiment.Estimate) []string {
-	mean, interval := formatEstimate(e)
+	mean, interval := display.Estimate(e.Mean, e.Low, e.High)
 	if t.intervals {
 		return []string{mean, interval}
 	}
 	return []string{mean}
-}
-
-// formatEstimate shows as many decimals as give the reach of the interval two
-// digits: more would be noise. A figure with no spread gets six decimals.
-func formatEstimate(e experiment.Estimate) (mean, interval string) {
-	format := formatExact
-	if reach := (e.High - e.Low) / 2; reach > 1e-9 && math.Abs(e.Mean)+reach < 1e15 {
-		decimals := max(1-int(math.Floor(math.Log10(reach))), 0)
-		format = func(x float64) string { return strconv.FormatFloat(x, 'f', decimals, 64) }
-	}
-	switch {
-	case math.IsNaN(e.Mean):
-		return "-", "-"
-	case math.IsNaN(e.Low):
-		return format(e.Mean), "-"
-	}
-	return format(e.Mean), format(e.Low) + " to " + format(e.High)
-}
-
-func formatExact(x float64) string {
-	if size := math.Abs(x); size < 1e-3 || size >= 1e15 {
-		return strconv.FormatFloat(x, 'g', 4, 64)
-	}
-	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 6, 64), "0"), ".")
 }
 
 // printable quotes text that would break the table or speak to the terminal.

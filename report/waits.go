@@ -1,0 +1,126 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/batonsim/baton/env"
+)
+
+// waits measures how long each call waited, and files that under the object
+// that served it.
+type waits struct {
+	pending map[string]*wait // by process
+	evicted map[string]bool
+}
+
+type wait struct {
+	since float64
+	lines []place
+}
+
+// place is one of an object's two lines: that to put, or the other.
+type place struct {
+	*object
+	toPut bool
+}
+
+func (p place) spread() *spread {
+	if p.toPut {
+		return &p.putWaits
+	}
+	return &p.waits
+}
+
+func (ws *waits) observe(r env.Record, o *object, counts bool) {
+	if ws.pending == nil {
+		ws.pending, ws.evicted = map[string]*wait{}, map[string]bool{}
+	}
+	switch {
+	case r.Kind == env.KindProcess:
+		ws.observeProcess(r, counts)
+	case o == nil || o.kind == env.KindQueue: // its items wait, and no process
+	case r.Action == env.ActionEnqueue:
+		line := place{o, o.kind != env.KindState && r.Detail == string(env.ActionPut)}
+		if w := ws.pending[r.Process]; w != nil && !ws.evicted[r.Process] && !slices.Contains(w.lines, line) {
+			w.lines = append(w.lines, line)
+		}
+	case !counts:
+	case r.Action == env.ActionGrant, r.Action == env.ActionGet, r.Action == env.ActionPut:
+		line := place{o, r.Action == env.ActionPut}
+		if w := ws.pending[r.Process]; w != nil && slices.Contains(w.lines, line) {
+			line.spread().add(r.Time - w.since)
+		} else if !ws.evicted[r.Process] { // a victim was counted when it first came
+			line.spread().add(0)
+		}
+	}
+}
+
+func (ws *waits) observeProcess(r env.Record, counts bool) {
+	w := ws.pending[r.Process]
+	over := r.Action == env.ActionHonor || r.Action == env.ActionAbort || r.Action == env.ActionWait
+	if blocked := r.Status == "requesting" || r.Status == "waiting" || r.Status == "interrupted"; !blocked {
+		over = true
+		delete(ws.evicted, r.Process)
+	}
+	if over && w != nil {
+		if counts {
+			w.conclude(r)
+		}
+		delete(ws.pending, r.Process)
+	}
+	switch r.Action {
+	case env.ActionWait:
+		ws.pending[r.Process] = &wait{since: r.Time}
+	case env.ActionEvict:
+		ws.evicted[r.Process] = true
+	case env.ActionRestore:
+		delete(ws.evicted, r.Process)
+	}
+}
+
+func (w *wait) conclude(r env.Record) {
+	for _, line := range w.lines {
+		if r.Action != env.ActionHonor {
+			line.spread().unserved++
+		} else if line.kind == env.KindState { // a state has no record of serving
+			line.spread().add(r.Time - w.since)
+		}
+	}
+}
+
+const spreadBins = 32
+
+// spread is a histogram that needs no range beforehand: its bins double in
+// width until the longest wait fits.
+type spread struct {
+	served, atOnce, unserved int64
+	mean, longest            float64
+	width                    float64
+	bins                     [spreadBins]int64 // of the waits above 0
+}
+
+func (s *spread) add(wait float64) {
+	if !finite(wait) {
+		return
+	}
+	s.served++
+	s.mean += (wait - s.mean) / float64(s.served)
+	s.longest = max(s.longest, wait)
+	if wait <= 0 {
+		s.atOnce++
+		return
+	}
+	if s.width == 0 {
+		_, exponent := math.Frexp(wait)
+		s.width = max(math.Ldexp(1.0/spreadBins, exponent), math.SmallestNonzeroFloat64)
+	}
+	for wait/s.width >= spreadBins {
+		var wider [spreadBins]int64
+		for i, n := range s.bins {
+			wider[i/2] += n
+		}
+		s.bins, s.width = wider, 2*s.width
+	}
+	s.bins[int(wait/s.width)]++
+}
