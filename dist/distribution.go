@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/internal/nan"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // Sampler is a source of numbers: a [Distribution], a [Choice] among float64
@@ -44,6 +45,15 @@ func (d *Distribution) Err() error {
 		return d.err
 	}
 	return errOf(d.source)
+}
+
+// Kernel is the seam for Baton's other packages. It cannot be called from
+// outside them, and is not part of the API.
+func (d *Distribution) Kernel(_ seal.Key) interface{ Sample() float64 } {
+	if d == nil || d.source != nil {
+		return nil
+	}
+	return d // runs none of the model's code, so any goroutine of the run may sample it
 }
 
 func errOf(s Sampler) error {

@@ -90,7 +90,14 @@ func (p *Process) depart(next *queue.Entry) engine.Door {
 		return engine.Door{}
 	}
 	w := p.world
-	return w.engine.Depart(&p.runner.Worker, w.workerFor(next))
+	successor := runnerOf(next)
+	if successor == nil {
+		if next = w.admitArrivals(next); next == &p.entry {
+			return engine.Door{}
+		}
+		successor = w.workerFor(next)
+	}
+	return w.engine.Depart(&p.runner.Worker, successor)
 }
 
 // wake returns the result of the call that p is in, once it may run.

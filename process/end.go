@@ -53,7 +53,13 @@ type Totals struct {
 }
 
 // TotalsOf returns the totals of sim.
-func TotalsOf(sim *env.Env) Totals { return worldOf(sim).totals }
+func TotalsOf(sim *env.Env) Totals {
+	w := worldOf(sim)
+	return Totals{
+		Live:     len(w.live) - w.generators + w.liveAtClose,
+		Finished: w.ended[finished], Unfinished: w.ended[unfinished], Failed: w.ended[broken], Canceled: w.ended[canceled],
+	}
+}
 
 // errWasCanceled is the result of a canceled process. It is not ErrCanceled
 // itself, which a process may well return after joining one.
@@ -66,6 +72,8 @@ const (
 	unfinished
 	broken
 	canceled
+
+	endings = 4
 )
 
 func classify(result error) ending {
@@ -187,6 +195,6 @@ func (p *Process) triggerEnd(how ending, result error) {
 
 func (w *world) count(p *Process, how ending) {
 	if !p.family.generator {
-		*[...]*int64{&w.totals.Finished, &w.totals.Unfinished, &w.totals.Failed, &w.totals.Canceled}[how]++
+		w.ended[how]++
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // Sampler is a source of numbers, such as a distribution of package dist.
@@ -27,15 +28,13 @@ func Generate(sim *env.Env, name string, gaps Sampler, fn Func, opts ...Option) 
 	} else if checked, ok := gaps.(interface{ Err() error }); ok && checked.Err() != nil {
 		g.reject(checked.Err())
 	}
-	return g.start(func(p *Process) error {
-		for g.wantsMore() {
-			if goOn, err := g.holdFor(p, gaps.Sample()); !goOn {
-				return err
-			}
-			g.emit()
-		}
-		return nil
-	})
+	g.gaps = gaps
+	if builtin, ok := gaps.(interface {
+		Kernel(seal.Key) interface{ Sample() float64 }
+	}); ok {
+		g.selfContained = builtin.Kernel(seal.Key{}) == gaps // not a type that embeds one
+	}
+	return g.start()
 }
 
 // GenerateAt is like [Generate], with an arrival at each of times, which must
@@ -45,30 +44,14 @@ func GenerateAt(sim *env.Env, name string, times []float64, fn Func, opts ...Opt
 	if g.options.Has(option.At | option.Delay) {
 		g.reject(errors.New("GenerateAt has its own times, and cannot use process.At or process.Delay"))
 	}
-	times = slices.Clone(times)
 	for i := 1; i < len(times); i++ {
 		if !(times[i] >= times[i-1]) {
 			g.reject(fmt.Errorf("time %d is %v, after %v: the times must be numbers in rising order", i, times[i], times[i-1]))
 			break
 		}
 	}
-	return g.start(func(p *Process) error {
-		for i := 0; i < len(times) && g.wantsMore(); i++ {
-			at := times[i]
-			if i > 0 {
-				at = max(at, p.Now()) // overdue, if the generator was interrupted
-			}
-			at, err := p.resolve("arrival", true, at, &g.options)
-			if err != nil || at >= g.until {
-				return err
-			}
-			if err := p.HoldUntil(at); err != nil {
-				return err
-			}
-			g.emit()
-		}
-		return nil
-	})
+	g.times, g.selfContained = slices.Clone(times), true
+	return g.start()
 }
 
 // GenerateByRate is like [Generate], with Poisson arrivals whose rate varies
@@ -84,87 +67,20 @@ func GenerateByRate(sim *env.Env, name string, stream *rand.Rand, rate func(t fl
 	}
 	// Thinning: candidates come at the maximum rate, and each is kept with
 	// the probability that makes up the true one.
-	return g.start(func(p *Process) error {
-		for g.wantsMore() {
-			if goOn, err := g.holdFor(p, stream.ExpFloat64()/maxRate); !goOn {
-				return err
-			}
-			r := rate(p.Now())
-			if !(r >= 0 && r <= maxRate) {
-				return sim.Fail(fmt.Errorf("a rate of %v: it must be between 0 and the maximum, %v", r, maxRate))
-			}
-			if stream.Float64()*maxRate < r {
-				g.emit()
-			}
+	g.gaps = poissonGaps{stream, maxRate}
+	g.accept = func() (bool, error) {
+		r := rate(sim.Now())
+		if !(r >= 0 && r <= maxRate) {
+			return false, sim.Fail(fmt.Errorf("a rate of %v: it must be between 0 and the maximum, %v", r, maxRate))
 		}
-		return nil
-	})
-}
-
-type generator struct {
-	world    *world
-	family   *family
-	fn       Func
-	options  option.Set
-	until    float64
-	emitted  int
-	rejected bool
-}
-
-func newGenerator(sim *env.Env, name string, fn Func, opts []Option) *generator {
-	w := worldOf(sim)
-	g := &generator{world: w, family: w.family(name), fn: fn, until: math.Inf(1)}
-	const allowed = option.Count | option.Until | option.At | option.Delay | option.CapNow | option.DefaultPriority
-	g.rejected = w.parse(&g.options, "a generator", allowed, opts) != nil
-	if g.options.Has(option.Until) {
-		g.until = g.options.Until
+		return stream.Float64()*maxRate < r, nil
 	}
-	switch {
-	case fn == nil:
-		g.reject(errors.New("the function is nil"))
-	case g.options.Count < 0:
-		g.reject(fmt.Errorf("a count of %d: it cannot be negative", g.options.Count))
-	case math.IsNaN(g.until):
-		g.reject(errors.New("process.Until needs a number, not NaN"))
-	}
-	return g
+	return g.start()
 }
 
-func (g *generator) reject(cause error) {
-	g.rejected = true
-	_ = g.world.sim.Fail(fmt.Errorf("generator of %s: %w", g.family.name, cause))
+type poissonGaps struct {
+	stream *rand.Rand
+	rate   float64
 }
 
-func (g *generator) start(body Func) *Process {
-	p := g.world.create(&family{name: g.family.name + ".generator", unnumbered: true, generator: true}, func(p *Process) error {
-		g.emitted = 0
-		return body(p)
-	}, 0)
-	if !g.rejected {
-		_ = p.activate(&g.options)
-	}
-	return p
-}
-
-func (g *generator) wantsMore() bool {
-	return !g.options.Has(option.Count) || g.emitted < g.options.Count
-}
-
-func (g *generator) holdFor(p *Process, gap float64) (goOn bool, err error) {
-	if !(gap >= 0) {
-		if _, err := p.resolve("gap between arrivals", false, gap, &g.options); err != nil {
-			return false, err
-		}
-		gap = 0
-	}
-	if p.Now()+gap >= g.until {
-		return false, nil
-	}
-	err = p.Hold(gap)
-	return err == nil, err
-}
-
-func (g *generator) emit() {
-	g.emitted++
-	g.world.start(g.family, g.fn, g.options.DefaultPriority)
-}
+func (g poissonGaps) Sample() float64 { return g.stream.ExpFloat64() / g.rate }

@@ -62,3 +62,21 @@ func TestGeneratorMistakes(t *testing.T) {
 		t.Run(want, func(t *testing.T) { simtest.Mistake(t, want, mistake) })
 	}
 }
+
+// own hides that a distribution is Baton's, so its generator must wake for each arrival.
+type own struct{ process.Sampler }
+
+func TestAGeneratorIsSteeredAlikeWhoeverDoesItsTurns(t *testing.T) {
+	for _, gaps := range []process.Sampler{dist.Constant(2), own{dist.Constant(2)}} {
+		simtest.Story(t, func(sim *env.Env, log *Log) {
+			g := process.Generate(sim, "c", gaps, func(p *P) error { log.Add(p); return p.Hold(2) }, process.Count(6))
+			start(sim, "boss", func(p *P) {
+				_, _, _, _ = p.Hold(5), g.Interrupt(), p.Hold(3), g.Resume()
+				_, _ = p.HoldUntil(12), g.Activate()
+				_, _, _, _ = p.Hold(1), g.Passivate(process.OnBehalf()), p.Hold(7), g.Activate()
+				log.Add(process.Join(p, g), g.TimePerStatus().Of(process.Scheduled), sim.Entries())
+				_, _, _ = g.Activate(), p.Hold(3), g.Cancel()
+			})
+		}, "2 c.0", "4 c.1", "9 c.2", "11 c.3", "12 c.4", "20 c.5", "20 <nil> 10 26", "22 c.6")
+	}
+}

@@ -38,15 +38,9 @@ func (o *entryOwner) Fire() {
 // workerFor returns who must get the baton for next to run: a process's
 // runner, or the root for a callback or for no entry at all.
 func (w *world) workerFor(next *queue.Entry) *engine.Worker {
-	if next != nil {
-		if o, ok := next.Owner.(*entryOwner); ok && o.runner != nil {
-			return &o.runner.Worker
-		}
+	if worker := runnerOf(next); worker != nil {
+		return worker
 	}
-	return w.findWorker(next)
-}
-
-func (w *world) findWorker(next *queue.Entry) *engine.Worker {
 	if p := unstarted(next); p != nil {
 		r := w.idleRunner()
 		r.adopt(p)
@@ -55,6 +49,15 @@ func (w *world) findWorker(next *queue.Entry) *engine.Worker {
 	w.current = nil
 	w.runNext(next)
 	return w.engine.Root()
+}
+
+func runnerOf(next *queue.Entry) *engine.Worker {
+	if next != nil {
+		if o, ok := next.Owner.(*entryOwner); ok && o.runner != nil {
+			return &o.runner.Worker
+		}
+	}
+	return nil
 }
 
 func unstarted(next *queue.Entry) *Process {
@@ -99,7 +102,7 @@ func (r *runner) serve() {
 // none if it is to exit.
 func (r *runner) seekWork() engine.Door {
 	w := r.world
-	next := w.queue.Next()
+	next := w.admitArrivals(w.queue.Next())
 	if p := unstarted(next); p != nil {
 		r.adopt(p)
 		return engine.Door{}

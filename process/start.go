@@ -38,7 +38,13 @@ func New(sim *env.Env, name string, fn Func, opts ...Option) *Process {
 
 func (w *world) start(f *family, fn Func, priority int) *Process {
 	p := w.create(f, fn, priority)
-	_ = p.launch(p.rightNow())
+	if p.flags != 0 || w.closing || w.full() {
+		_ = p.launch(p.rightNow())
+		return p
+	}
+	w.list(p)
+	p.status, p.activity = Scheduled, due
+	w.queue.AddNow(&p.entry)
 	return p
 }
 

@@ -46,7 +46,7 @@ func (w *world) Rest(failOnDeadlock bool) {
 }
 
 func (w *world) Unwind() {
-	w.closing = true
+	w.closing, w.liveAtClose = true, len(w.live)-w.generators
 	for rest := w.inOrder(); len(rest) != 0; {
 		// After a panic in a Case or Holding of the model's, go on with the same process.
 		env.Kernel(w.sim, seal.Key{}).Guard(func() {
@@ -60,7 +60,7 @@ func (w *world) Unwind() {
 
 func (w *world) ResetStats() {
 	w.resets++
-	w.totals = Totals{Live: w.totals.Live}
+	w.ended = [endings]int64{}
 	for _, p := range w.live {
 		p.catchUpOnResets()
 	}

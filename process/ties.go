@@ -52,7 +52,13 @@ func (p *Process) decide(index int32, err error) (mustLeave bool) {
 		return false
 	}
 	p.closeWait()
-	p.become(due, p.rightNow())
+	if p.rare == nil && !p.entry.Queued() { // become, for the usual case
+		p.activity = due
+		p.setStatus(Scheduled)
+		p.world.queue.AddNow(&p.entry)
+	} else {
+		p.become(due, p.rightNow())
+	}
 	if p.flags&observed != 0 {
 		p.reportConclusion(err)
 	}

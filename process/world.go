@@ -24,6 +24,7 @@ type world struct {
 
 	live    []*Process // in no particular order
 	lives   uint64
+	maxLive int
 	idle    []*runner
 	runners int
 
@@ -33,10 +34,12 @@ type world struct {
 	spareTies   pool.Pool[ties]
 	spareAwaits pool.Pool[awaiting]
 
-	totals   Totals
-	onEnd    []func(Life)
-	resets   uint32
-	mistakes int
+	ended       [endings]int64
+	generators  int // how many of live are
+	liveAtClose int
+	onEnd       []func(Life)
+	resets      uint32
+	mistakes    int
 }
 
 // family is the processes of one name.
@@ -53,6 +56,7 @@ func worldOf(sim *env.Env) *world {
 		return w
 	}
 	w := &world{sim: sim, queue: k.Queue(), engine: k.Engine(), closing: k.Closed(), families: map[string]*family{}}
+	w.maxLive = k.MaxProcesses()
 	k.SetTenant(w)
 	return w
 }
@@ -96,16 +100,21 @@ func (w *world) enlist(p *Process) error {
 	if w.closing {
 		return env.ErrClosed
 	}
-	if len(w.live) >= env.Kernel(w.sim, seal.Key{}).MaxProcesses() {
+	if w.full() {
 		return w.overcrowded()
 	}
+	if w.list(p); p.family.generator {
+		w.generators++
+	}
+	return nil
+}
+
+func (w *world) full() bool { return len(w.live) >= w.maxLive }
+
+func (w *world) list(p *Process) {
 	w.lives++
 	p.life, p.liveIndex = w.lives, int32(len(w.live))
 	w.live = append(w.live, p)
-	if !p.family.generator {
-		w.totals.Live++
-	}
-	return nil
 }
 
 func (w *world) delist(p *Process) {
@@ -114,8 +123,8 @@ func (w *world) delist(p *Process) {
 	w.live[p.liveIndex], moved.liveIndex = moved, p.liveIndex
 	w.live[last] = nil
 	w.live = w.live[:last]
-	if !p.family.generator && !w.closing {
-		w.totals.Live--
+	if p.family.generator {
+		w.generators--
 	}
 }
 

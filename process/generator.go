@@ -1,0 +1,163 @@
+package process
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/queue"
+)
+
+// generator is the process behind Generate and its kin.
+type generator struct {
+	world    *world
+	process  *Process
+	family   *family
+	fn       Func
+	options  option.Set
+	count    int
+	until    float64
+	rejected bool
+
+	gaps   Sampler
+	times  []float64            // if there are no gaps
+	accept func() (bool, error) // nil accepts every arrival
+	// selfContained says that drawing runs none of the model's code.
+	selfContained bool
+
+	emitted int
+	gap     float64 // as drawn, and so perhaps negative or NaN
+	next    float64 // the time of the next arrival; +Inf if there is none
+	served  bool    // whether a proxy has done the turn that the process wakes to
+}
+
+func newGenerator(sim *env.Env, name string, fn Func, opts []Option) *generator {
+	w := worldOf(sim)
+	g := &generator{world: w, family: w.family(name), fn: fn, count: math.MaxInt, until: math.Inf(1)}
+	const allowed = option.Count | option.Until | option.At | option.Delay | option.CapNow | option.DefaultPriority
+	g.rejected = w.parse(&g.options, "a generator", allowed, opts) != nil
+	if g.options.Has(option.Until) {
+		g.until = g.options.Until
+	}
+	if g.options.Has(option.Count) {
+		g.count = g.options.Count
+	}
+	switch {
+	case fn == nil:
+		g.reject(errors.New("the function is nil"))
+	case g.count < 0:
+		g.reject(fmt.Errorf("a count of %d: it cannot be negative", g.count))
+	case math.IsNaN(g.until):
+		g.reject(errors.New("process.Until needs a number, not NaN"))
+	}
+	return g
+}
+
+func (g *generator) reject(cause error) {
+	g.rejected = true
+	_ = g.world.sim.Fail(fmt.Errorf("generator of %s: %w", g.family.name, cause))
+}
+
+func (g *generator) start() *Process {
+	g.process = g.world.create(&family{name: g.family.name + ".generator", unnumbered: true, generator: true}, g.run, 0)
+	if !g.rejected {
+		_ = g.process.activate(&g.options)
+	}
+	return g.process
+}
+
+func (g *generator) run(p *Process) error {
+	if g.selfContained {
+		p.entry.Owner = g
+		defer func() { p.entry.Owner = (*entryOwner)(p) }()
+	}
+	g.emitted = 0
+	for g.draw(); ; {
+		at, err := g.checkedNext()
+		if err != nil || at >= g.until {
+			return err
+		}
+		g.served = false
+		if err := p.HoldUntil(at); err != nil {
+			return err
+		}
+		if !g.served {
+			if err := g.arrive(); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func (g *generator) draw() {
+	switch now := g.world.queue.Now(); {
+	case g.emitted == g.count || g.gaps == nil && g.emitted == len(g.times):
+		g.gap, g.next = 0, math.Inf(1)
+	case g.gaps != nil:
+		g.gap = g.gaps.Sample()
+		g.next = now + g.gap
+	case g.emitted == 0:
+		g.next = g.times[0]
+	default:
+		g.next = max(g.times[g.emitted], now) // overdue, if the generator was interrupted
+	}
+}
+
+func (g *generator) checkedNext() (float64, error) {
+	if !(g.gap >= 0) {
+		return g.process.resolve("gap between arrivals", false, g.gap, &g.options)
+	}
+	return g.process.resolve("arrival", true, g.next, &g.options)
+}
+
+func (g *generator) arrive() (err error) {
+	accepted := true
+	if g.accept != nil {
+		accepted, err = g.accept()
+	}
+	if accepted {
+		g.emitted++
+		g.world.start(g.family, g.fn, g.options.DefaultPriority)
+	}
+	g.draw()
+	return err
+}
+
+// proxyTurn does a self-contained generator's turn on the goroutine that has
+// come upon its entry, which saves a switch for each arrival. It reports false
+// if the generator must wake after all, for something out of the ordinary.
+func (g *generator) proxyTurn() bool {
+	p, w := g.process, g.world
+	if g.served || p.flags != 0 || p.activity != holding || p.settled || w.full() {
+		return false
+	}
+	_ = g.arrive() // it has no accept to fail
+	if g.served = !(g.gap >= 0 && g.next < g.until); g.served {
+		return false
+	}
+	p.length = g.next - w.queue.Now()
+	w.queue.Add(&p.entry, g.next, 0, false)
+	return true
+}
+
+// admitArrivals does the turns of generators, and returns the first other entry.
+func (w *world) admitArrivals(next *queue.Entry) *queue.Entry {
+	for next != nil {
+		if g, ok := next.Owner.(*generator); !ok || !g.proxyTurn() {
+			break
+		}
+		next = w.queue.Next()
+	}
+	return next
+}
+
+func (g *generator) String() string { return g.process.Name() }
+
+// Fire is the generator's turn, when its entry reaches the root goroutine.
+func (g *generator) Fire() {
+	if e := g.world.engine; !g.proxyTurn() {
+		e.Switch(e.Root(), &g.process.runner.Worker)
+	}
+}
