@@ -138,7 +138,7 @@ func TestViewsAreTheSameOnBothEnginesAndAfterAMerge(t *testing.T) {
 func TestReportFrom(t *testing.T) {
 	h := newHarbor(t)
 	h.run(0, "-report r.html -report-from 3 -warmup 1")
-	wantIn(t, h.read("r.html"), "The player and the timeline cover 3 events", "warm-up until 1")
+	wantIn(t, h.read("r.html"), "The player and the timeline cover 3 of the run&#39;s", "warm-up until 1")
 }
 
 func TestFailedRunKeepsItsViews(t *testing.T) {

@@ -92,7 +92,7 @@ func (p pen) key(label string, marked bool) key {
 func areaKey(label string, fill color.Color) key {
 	return newKey(label, func(c draw.Canvas) {
 		c.SetColor(fill)
-		c.Fill(c.Rectangle.Path())
+		c.Fill(c.Path())
 	})
 }
 

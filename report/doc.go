@@ -10,8 +10,8 @@
 //	// Build and run the model.
 //	err := report.Page{Title: "bank", Run: &run}.Write(file)
 //
-// However long the run, the [Recorder] does not grow beyond a fixed size and
-// the [Page] stays under 5 MB. The page says what it left out.
+// However long the run, the [Recorder] takes no more memory for it, and the
+// [Page] stays under 5 MB. The page says what it left out.
 //
 // A model that is run by package cli needs none of this: it has the flag -report.
 package report

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -28,7 +29,8 @@ type film struct {
 	full  bool
 	steps []json.RawMessage
 	bytes int
-	end   float64 // the time of the last of steps
+
+	start, end float64 // the times of the first and the last of steps
 
 	open step
 
@@ -121,6 +123,9 @@ func (f *film) keepOpen() (fits bool) {
 	if f.bytes += len(data) + 1; err != nil || f.bytes > playerBytes {
 		return false
 	}
+	if len(f.steps) == 0 {
+		f.start = s.Time
+	}
 	f.steps, f.end = append(f.steps, data), s.Time
 	return true
 }
@@ -138,15 +143,15 @@ func (f film) finished() film {
 // omission says what a finished film lacks, or nothing.
 func (f film) omission(end float64) string {
 	played := int64(len(f.steps)) - 1
-	const advice = " To play another part, give -report-from (in Go, Recorder.From) a time."
 	switch {
 	case played < 0 && f.full:
 		return "The player and the timeline are left out: the model has more processes and items at once than a page can hold."
 	case played <= 0 && f.skipped > 0 && !f.full:
 		return "The player shows only the final state: the last event, at time " + display.Number(end) + ", comes before the time at which it was to begin."
 	case f.full || f.skipped > 0:
-		return "The player and the timeline cover " + count(played, "event") + " of the run's " + count(f.events, "event") +
-			", up to time " + display.Number(f.end) + " of " + display.Number(end) + "." + advice
+		return fmt.Sprintf("The player and the timeline cover %s of the run's %s, from time %s to %s. "+
+			"For another part, run again with -report-from TIME (in Go, set Recorder.From).",
+			grouped(played), count(f.events, "event"), display.Number(f.start), display.Number(f.end))
 	}
 	return ""
 }

@@ -5,8 +5,10 @@ import (
 	"slices"
 )
 
-// maxSpans is about twice what a chart can resolve.
-const maxSpans = 600
+const (
+	maxSpans = 600 // about twice what a chart can resolve
+	maxSlots = 200 // more would draw noise, not a trend
+)
 
 // history is a level over time in bounded memory. It is exact while it has few
 // changes. Then it becomes a row of equal slots, which double as needed, each
@@ -33,6 +35,11 @@ func (h *history) set(time, value float64) {
 	h.since, h.value, h.started = time, value, true
 }
 
+// used reports whether the level has ever been other than 0 for some time.
+func (h history) used() bool {
+	return h.value != 0 || slices.ContainsFunc(h.spans, func(s span) bool { return s.high != 0 })
+}
+
 // until returns the spans up to end, and leaves h as it is.
 func (h history) until(end float64) []span {
 	h.spans = slices.Clone(h.spans)
@@ -52,7 +59,7 @@ func (h *history) extend(to float64) {
 		return
 	}
 	length := to - h.spans[0].from
-	if h.slot == 0 || length/h.slot > maxSpans {
+	if h.slot == 0 || length/h.slot > maxSlots {
 		h.coarsen(length)
 	}
 	h.pour(s)
@@ -60,13 +67,13 @@ func (h *history) extend(to float64) {
 
 func (h *history) coarsen(length float64) {
 	if h.slot == 0 {
-		h.slot = max(length/(maxSpans/2), math.SmallestNonzeroFloat64)
+		h.slot = max(length/(maxSlots/2), math.SmallestNonzeroFloat64)
 	}
-	for length/h.slot > maxSpans {
+	for length/h.slot > maxSlots {
 		h.slot *= 2
 	}
 	fine := h.spans
-	h.spans = make([]span, 0, maxSpans+1)
+	h.spans = make([]span, 0, maxSlots+1)
 	for _, s := range fine {
 		h.pour(s)
 	}

@@ -1,11 +1,5 @@
 package report
 
-import (
-	"strconv"
-
-	"github.com/batonsim/baton/internal/display"
-)
-
 // Bytes for each part of the page. With the styles, the scripts and the notes
 // they stay under 5 MB.
 const (
@@ -35,31 +29,4 @@ type budget int
 func (b *budget) spend(n int) bool {
 	*b = max(*b-budget(n), -1)
 	return *b >= 0
-}
-
-// clip makes text printable and short. It cuts the middle, since names that
-// are alike tend to differ at their end.
-func clip(text string, length int) string {
-	text = display.Escape(text)
-	if len(text) <= length {
-		return text
-	}
-	runes := []rune(text)
-	if len(runes) <= length {
-		return text
-	}
-	tail := length / 4
-	return string(runes[:length-tail-1]) + "…" + string(runes[len(runes)-tail:])
-}
-
-// count gives "1 step" or "12,000 steps".
-func count[N int | int64](n N, noun string) string {
-	digits := strconv.FormatInt(int64(n), 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	if n == 1 {
-		return digits + " " + noun
-	}
-	return digits + " " + noun + "s"
 }

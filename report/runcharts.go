@@ -5,10 +5,10 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/display"
@@ -57,7 +57,7 @@ func (rec *Recorder) figures(o *object) (figures []figure) {
 	case env.KindState:
 		waitTitle = "Waiting time"
 	}
-	if o.kind != env.KindQueue {
+	if o.kind == env.KindResource || o.queueings.used() {
 		add(rec.overTime(queueTitle, o.queueings, history{}, orange))
 	}
 	if o.kind != env.KindState {
@@ -89,7 +89,7 @@ func (rec *Recorder) overTime(title string, level, capacity history, p pen) figu
 		slices.Reverse(lows)
 		c.addArea(append(staircase(spans, func(s span) float64 { return s.high }), lows...), p.tint(0x40))
 		means = midpoints(spans)
-		f.Keys = append(f.Keys, p.key("mean over each "+rounded(spans[0].to-spans[0].from), false), areaKey("lowest to highest", p.tint(0x40)))
+		f.Keys = append(f.Keys, p.key("mean over spans of "+rounded(spans[0].to-spans[0].from), false), areaKey("lowest to highest", p.tint(0x40)))
 	} else {
 		c.addArea(append(slices.Clip(means), plotter.XY{X: rec.end}, plotter.XY{X: spans[0].from}), p.tint(0x30))
 	}
@@ -147,20 +147,19 @@ func midpoints(spans []span) (points plotter.XYs) {
 }
 
 func (s *spread) figure(title string) figure {
-	var sentences []string
-	switch {
-	case s.served > s.atOnce:
-		sentences = append(sentences, fmt.Sprintf("Mean %s, longest %s, of %s.", rounded(s.mean), rounded(s.longest), count(s.served, "served call")))
+	f := figure{Title: title}
+	if s.served > s.atOnce {
+		f.Caption = fmt.Sprintf("Mean %s and longest %s, of %s served. ", rounded(s.mean), rounded(s.longest), grouped(s.served))
 		if s.atOnce > 0 {
-			sentences = append(sentences, fmt.Sprintf("Not drawn: %s with no wait.", count(s.atOnce, "call")))
+			f.Caption += fmt.Sprintf("The bars leave out %s served at once. ", grouped(s.atOnce))
 		}
-	case s.served > 0:
-		sentences = append(sentences, fmt.Sprintf("No wait in %s.", count(s.served, "served call")))
+	} else if s.served > 0 {
+		f.Caption = fmt.Sprintf("%s served, all at once. ", grouped(s.served))
 	}
 	if s.unserved > 0 {
-		sentences = append(sentences, fmt.Sprintf("%s left the line unserved.", count(s.unserved, "call")))
+		f.Caption += fmt.Sprintf("%s left unserved.", grouped(s.unserved))
 	}
-	f := figure{Title: title, Caption: strings.Join(sentences, " ")}
+	f.Caption = strings.TrimSpace(f.Caption)
 	if s.served > s.atOnce {
 		f.SVG = histogram("waiting time", 0, s.width, s.bins[:int(s.longest/s.width)+1]).svg()
 	}
@@ -171,7 +170,7 @@ func histogram(label string, low, width float64, counts []int64) chart {
 	c := newChart(label)
 	bars := &plotter.Histogram{Width: width, FillColor: pens()[2].color}
 	if len(counts) <= 2*spreadBins {
-		bars.LineStyle.Color, bars.LineStyle.Width = color.White, 0.8
+		bars.LineStyle = draw.LineStyle{Color: color.White, Width: 0.8}
 	}
 	for i, n := range counts {
 		from := low + float64(i)*width
@@ -182,13 +181,4 @@ func histogram(label string, low, width float64, counts []int64) chart {
 		c.fromZero(true)
 	}
 	return c
-}
-
-// rounded keeps the three digits that a caption has use for.
-func rounded(x float64) string {
-	if math.Abs(x) < 1000 {
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
-		return display.Number(x)
-	}
-	return display.Number(math.Round(x))
 }

@@ -15,8 +15,8 @@ func (t roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	const most = 6
 	size := max(math.Abs(low), math.Abs(high))
 	rough := (high - low) / most
-	if size >= 1e5 {
-		rough *= 1.5 // long labels need room
+	if size/rough > 1e3 || size >= 1e10 || size < 1e-4 {
+		rough *= 2 // long labels need room
 	}
 	unit := math.Pow(10, math.Floor(math.Log10(rough)))
 	step := 10 * unit
@@ -43,6 +43,10 @@ func tickLabel(x, step, size float64) string {
 		return "0"
 	case size >= 1e10 || size < 1e-4:
 		return strconv.FormatFloat(x, 'g', 2+int(math.Log10(size/step)), 64)
+	case step >= 1e6:
+		return strconv.FormatFloat(x/1e6, 'f', 0, 64) + "M"
+	case step >= 1e3 && size >= 1e4:
+		return strconv.FormatFloat(x/1e3, 'f', 0, 64) + "k"
 	}
 	return strconv.FormatFloat(x, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64)
 }

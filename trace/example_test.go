@@ -29,7 +29,7 @@ func runBank(observer func(env.Record)) error {
 	return sim.Run(context.Background())
 }
 
-func Example() {
+func ExampleFilter() {
 	w := trace.NewWriter(os.Stdout, trace.Text, trace.Filter{Processes: []string{"customer.1"}, From: 2, Until: 3})
 	if err := errors.Join(runBank(w.Observe), w.Err()); err != nil {
 		log.Fatal(err)
@@ -75,4 +75,45 @@ func ExampleRead() {
 	}
 	// Output:
 	// 1 customer.1 at clerk (1/1 in use, 1 waiting)
+}
+
+func Example() {
+	w := trace.NewWriter(os.Stdout, trace.Text, trace.Filter{})
+	sim := env.New(env.Observe(w.Observe))
+	defer sim.Close()
+
+	clerk := resource.New(sim, "clerk", 1)
+	customer := func(p *process.Process) error {
+		if err := clerk.Request(p, process.Timeout(2)); err != nil {
+			return err
+		}
+		defer clerk.Release(p)
+		return p.Hold(4.5)
+	}
+	process.Start(sim, "customer", customer)
+	process.Start(sim, "customer", customer, process.Delay(1))
+
+	if err := errors.Join(sim.Run(context.Background()), w.Err()); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	//   time       source                      process               action      detail
+	//      0       trace/example_test.go:85                          create      resource clerk (0/1 in use)
+	//      0       trace/example_test.go:93    customer.0            activate    due now
+	//      0       trace/example_test.go:94    customer.1            activate    due at 1 (+1)
+	//      0                                   customer.0            run
+	//      0       trace/example_test.go:87    customer.0            grant       1 of clerk (1/1 in use)
+	//      0       trace/example_test.go:87    customer.0            honor       due now
+	//      0       trace/example_test.go:87    customer.0            run
+	//      0       trace/example_test.go:91    customer.0            hold        until 4.5 (+4.5)
+	//      1                                   customer.1            run
+	//      1       trace/example_test.go:87    customer.1            wait        for 1 of clerk, at most until 3 (+2)
+	//      1       trace/example_test.go:87    customer.1            enqueue     at clerk (1/1 in use, 1 waiting)
+	//      3       trace/example_test.go:87    customer.1            abort       timed out, due now
+	//      3       trace/example_test.go:87    customer.1            dequeue     at clerk (1/1 in use)
+	//      3       trace/example_test.go:87    customer.1            run
+	//      3                                   customer.1            end         timed out
+	//      4.5     trace/example_test.go:91    customer.0            run
+	//      4.5     trace/example_test.go:91    customer.0            release     1 of clerk (0/1 in use)
+	//      4.5                                 customer.0            end
 }

@@ -66,8 +66,9 @@ class Controls {
   // Keys work while the player is in view, unless the focus has its own use for them.
   #onKey(event) {
     const { top, bottom } = byId("player").getBoundingClientRect();
-    const elsewhere = event.target !== document.body && !event.target.closest?.("#player, nav");
-    if (event.ctrlKey || event.metaKey || event.altKey || elsewhere || event.target === byId("speed") || top > innerHeight || bottom < 0) return;
+    const { target } = event;
+    const taken = target === byId("speed") || (target.matches(".scroll") && target.scrollWidth > target.clientWidth);
+    if (event.ctrlKey || event.metaKey || event.altKey || taken || top > innerHeight || bottom < 0) return;
     const { film } = this;
     const action = {
       ArrowLeft: () => this.go(event.shiftKey ? film.previousTime() : film.position - 1),

@@ -6,14 +6,16 @@ const maxChips = 24;
 class Stage {
   constructor(film) {
     this.film = film;
+    // A card that came and went would make the others jump.
+    this.everElsewhere = film.steps.some(({ changes = [] }) => elsewhere(changes).some((tile) => tile.status !== "requesting"));
   }
 
   draw() {
     const { film } = this;
     this.fresh = new Set(film.position > 0 ? film.step.changes?.map((tile) => tile.id) : []);
     const tiles = film.select(() => true);
-    const processes = tiles.filter((tile) => tile.role === "process");
-    this.statusOf = new Map(processes.map((tile) => [tile.name, tile.status]));
+    const others = elsewhere(tiles);
+    this.statusOf = new Map(tiles.filter((tile) => tile.role === "process").map((tile) => [tile.name, tile.status]));
 
     const ofObject = film.objects.map(() => ({ gauge: [], holder: [], waiter: [], item: [] }));
     for (const tile of tiles) ofObject[tile.object ?? 0]?.[tile.role]?.push(tile);
@@ -22,7 +24,7 @@ class Stage {
     this.#drawFuture(tiles.filter((tile) => tile.rank && (tile.role === "process" || tile.role === "callback")));
     byId("objects").replaceChildren(
       ...film.objects.flatMap((object, i) => (ofObject[i].gauge.length ? [this.#objectCard(object, ofObject[i])] : [])),
-      this.#unscheduledCard(processes.filter((tile) => !tile.rank)),
+      ...(this.everElsewhere || others.length ? [this.#elsewhereCard(others)] : []),
     );
   }
 
@@ -31,7 +33,7 @@ class Stage {
     const lines = (step.lines ?? []).map(([process, action, detail, source]) =>
       element("li", "",
         element("span", "name", process), element("strong", "", action),
-        element("span", "detail", detail), element("span", "source", source)));
+        element("span", "detail", detail), element("span", "source", source.split("/").at(-1))));
     if (step.more) lines.push(element("li", "empty", `and ${formatCount(step.more)} more`));
     if (position === 0 && skipped) lines.push(element("li", "empty", `${formatCount(skipped)} events have led to this state.`));
     byId("happened-title").textContent = position > 0 ? "What just happened" : skipped ? "So far" : "Set-up";
@@ -65,11 +67,11 @@ class Stage {
       kind !== "queue" && this.#row("waiting", waiter, "nobody"));
   }
 
-  #unscheduledCard(processes) {
+  #elsewhereCard(processes) {
     const card = element("div", "card",
-      element("h3", "", "Not scheduled", element("small", "", "until someone else acts")),
+      element("h3", "", "Elsewhere", element("small", "", "not scheduled, and in no line")),
       this.#row("processes", processes, "none"));
-    card.id = "unscheduled";
+    card.id = "elsewhere";
     return card;
   }
 
@@ -94,6 +96,12 @@ class Stage {
   #freshClass(tile) { return this.fresh.has(tile.id) ? "fresh" : ""; }
 }
 
+// elsewhere returns the processes that no other panel has a place for.
+function elsewhere(tiles) {
+  const inLine = new Set(tiles.filter((tile) => tile.role === "waiter").map((tile) => tile.name));
+  return tiles.filter((tile) => tile.role === "process" && !tile.rank && !inLine.has(tile.name));
+}
+
 function gaugeBar(level, capacity) {
   const fill = element("div");
   fill.style.width = percent(level > 0 ? level / capacity : 0);
@@ -102,7 +110,7 @@ function gaugeBar(level, capacity) {
 
 function describeEntry({ role, status, note = "" }) {
   if (role === "callback") return "fires";
-  return status === "scheduled" ? note : `gives up waiting ${note}`;
+  return status === "scheduled" ? note : `times out ${note.replace(/^for /, "on ")}`;
 }
 
 function describeAmount({ role, level, note }) {

@@ -109,7 +109,7 @@ function spanBar({ from, to, status }, share) {
 }
 
 function roundTimes(from, to) {
-  const most = Math.max(2, Math.floor(byId("axis").clientWidth / 110));
+  const most = Math.max(4, Math.floor(byId("axis").clientWidth / 110));
   const rough = (to - from) / most;
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * ([1, 2, 5].find((factor) => factor * unit >= rough) ?? 10);

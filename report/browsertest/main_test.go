@@ -186,6 +186,8 @@ func (b *tab) wantNoSidewaysScrolling(s screen) {
 func (b *tab) save(name string, screenshot chromedp.Action[[]byte]) {
 	b.t.Helper()
 	if folder := os.Getenv("BATON_SCREENSHOTS"); folder != "" {
+		const painted = `new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))`
+		result(b, chromedp.Evaluate[bool](painted, chromedp.EvalAwaitPromise))
 		if err := os.WriteFile(filepath.Join(folder, name+".png"), result(b, screenshot), 0o666); err != nil {
 			b.t.Fatal(err)
 		}

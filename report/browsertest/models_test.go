@@ -18,7 +18,7 @@ import (
 //	2  job.0 puts its part on the shelf; job.1 gets the lathe
 //	3  job.2 gives up
 //	4  job.1 puts its part on the shelf
-//	5  the door opens, and the packer takes a part
+//	5  the door opens, and the packer takes a part and goes to sleep
 func workshop(name func(string) string) experiment.Model {
 	label := experiment.String("label", "plain", "has no effect")
 	size := experiment.Int("size", 1, "has no effect")
@@ -44,7 +44,7 @@ func workshop(name func(string) string) experiment.Model {
 				}
 				part, err := shelf.Get(p)
 				sim.Note("packed " + part)
-				return err
+				return errors.Join(err, p.Passivate())
 			})
 			sim.At(5, func() { door.Set(name("open")) })
 			r.Metric(name("wait"), func() float64 { return lathe.Stats().Wait.Mean })

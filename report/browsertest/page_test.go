@@ -28,7 +28,11 @@ func TestPageFitsEachScreen(t *testing.T) {
 			}
 			eval[bool](b, `scrollTo(0, 0), true`)
 			b.save(name, chromedp.FullScreenshot(100))
-			b.scrollTo("#controls")
+			b.scrollTo("#timeline")
+			if top := eval[float64](b, `document.getElementById("controls").getBoundingClientRect().top`); top < 0 {
+				t.Error("the controls are out of reach beside the timeline")
+			}
+			b.scrollTo("#player")
 			b.save(name+"-player", chromedp.CaptureScreenshot())
 		})
 	}

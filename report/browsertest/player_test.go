@@ -9,7 +9,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-const workshopEvents = 15
+// workshopSteps counts the set-up too.
+const workshopSteps = 15
 
 func openWorkshop(t *testing.T) *tab {
 	t.Helper()
@@ -31,12 +32,12 @@ func TestStepsShowTheModel(t *testing.T) {
 	b.want("#future tr", "0 job.0 starts", "0 job.1 starts", "0 job.2 starts", "0 packer.0 starts", "5 callback fires")
 
 	b.click(slices.Repeat([]string{"#next"}, 5)...)
-	b.want("#future tr", "2 job.0 ends its hold", "3 job.1 gives up waiting for 1 of lathe", "3 job.2 gives up waiting for 1 of lathe", "5 callback fires")
+	b.want("#future tr", "2 job.0 ends its hold", "3 job.1 times out on 1 of lathe", "3 job.2 times out on 1 of lathe", "5 callback fires")
 	b.want("#happened .detail", "", "until 2 (+2)")
 	b.want(".reading", "1 of 1 in use", "0 inside", "= shut")
 	b.want(".holder .name", "job.0")
 	b.want(".waiter .name", "job.1", "job.2", "packer.0")
-	b.want("#unscheduled .name", "packer.0")
+	b.want("#elsewhere .name")
 
 	b.click(slices.Repeat([]string{"#next"}, 4)...)
 	b.want("#clock", "3")
@@ -46,10 +47,11 @@ func TestStepsShowTheModel(t *testing.T) {
 	b.want(".item .name", "axle")
 
 	b.click("#last")
-	b.wantPosition(workshopEvents - 1)
+	b.wantPosition(workshopSteps - 1)
 	b.want("#clock", "5")
 	b.want(".reading", "0 of 1 in use", "1 inside", "= open")
 	b.want(".item .name", "bolt")
+	b.want("#elsewhere .name, #elsewhere .chip small", "packer.0", "passive")
 	b.want("#future tr", "Nothing is left to run.")
 }
 
@@ -59,7 +61,7 @@ func TestSteppingBackRetracesEveryStep(t *testing.T) {
 	b.click("#back")
 	b.wantPosition(0)
 	var seen [][]string
-	for range workshopEvents {
+	for range workshopSteps {
 		seen = append(seen, b.texts(view))
 		b.click("#next")
 	}
@@ -79,7 +81,7 @@ func TestPlayRunsToTheEndAndPauses(t *testing.T) {
 	b.do(chromedp.SetValue("#speed", "50"))
 	b.click("#play")
 	b.waitFor(`document.getElementById("next").ariaDisabled === "true"`)
-	b.wantPosition(workshopEvents - 1)
+	b.wantPosition(workshopSteps - 1)
 	b.want("#play", "Play")
 
 	b.do(chromedp.SetValue("#speed", "0.5"))
@@ -132,12 +134,12 @@ func TestKeyboardAloneWorksThePlayer(t *testing.T) {
 			press(kb.ArrowRight)
 			b.wantPosition(2) // and not 3, though the slider has a use for the key too
 			press(kb.End)
-			b.wantPosition(workshopEvents - 1)
+			b.wantPosition(workshopSteps - 1)
 		default:
 			reached = append(reached, id)
 		}
 	}
-	b.wantPosition(workshopEvents - 1)
+	b.wantPosition(workshopSteps - 1)
 	for _, id := range []string{"back", "play", "last", "speed", "zoom-in", "zoom-out", "zoom-all", "lanes-view"} {
 		if !slices.Contains(reached, id) {
 			t.Errorf("Tab does not reach %s", id)
