@@ -23,8 +23,9 @@ func runBank(observer func(env.Record)) error {
 		if err := clerk.Request(p); err != nil {
 			return err
 		}
-		defer clerk.Release(p)
-		return p.Hold(2.5)
+		err := p.Hold(2.5)
+		clerk.Release(p)
+		return err
 	})
 	return sim.Run(context.Background())
 }
@@ -40,7 +41,7 @@ func ExampleFilter() {
 	//      2.5     trace/example_test.go:27    customer.1            grant       1 of clerk (1/1 in use)
 	//      2.5     trace/example_test.go:27    customer.1            honor       due now
 	//      2.5     trace/example_test.go:23    customer.1            run
-	//      2.5     trace/example_test.go:27    customer.1            hold        until 5 (+2.5)
+	//      2.5     trace/example_test.go:26    customer.1            hold        until 5 (+2.5)
 }
 
 func ExampleLog() {
@@ -87,8 +88,9 @@ func Example() {
 		if err := clerk.Request(p, process.Timeout(2)); err != nil {
 			return err
 		}
-		defer clerk.Release(p)
-		return p.Hold(4.5)
+		err := p.Hold(4.5)
+		clerk.Release(p)
+		return err
 	}
 	process.Start(sim, "customer", customer)
 	process.Start(sim, "customer", customer, process.Delay(1))
@@ -98,22 +100,22 @@ func Example() {
 	}
 	// Output:
 	//   time       source                      process               action      detail
-	//      0       trace/example_test.go:85                          create      resource clerk (0/1 in use)
-	//      0       trace/example_test.go:93    customer.0            activate    due now
-	//      0       trace/example_test.go:94    customer.1            activate    due at 1 (+1)
+	//      0       trace/example_test.go:86                          create      resource clerk (0/1 in use)
+	//      0       trace/example_test.go:95    customer.0            activate    due now
+	//      0       trace/example_test.go:96    customer.1            activate    due at 1 (+1)
 	//      0                                   customer.0            run
-	//      0       trace/example_test.go:87    customer.0            grant       1 of clerk (1/1 in use)
-	//      0       trace/example_test.go:87    customer.0            honor       due now
-	//      0       trace/example_test.go:87    customer.0            run
+	//      0       trace/example_test.go:88    customer.0            grant       1 of clerk (1/1 in use)
+	//      0       trace/example_test.go:88    customer.0            honor       due now
+	//      0       trace/example_test.go:88    customer.0            run
 	//      0       trace/example_test.go:91    customer.0            hold        until 4.5 (+4.5)
 	//      1                                   customer.1            run
-	//      1       trace/example_test.go:87    customer.1            wait        for 1 of clerk, at most until 3 (+2)
-	//      1       trace/example_test.go:87    customer.1            enqueue     at clerk (1/1 in use, 1 waiting)
-	//      3       trace/example_test.go:87    customer.1            abort       timed out, due now
-	//      3       trace/example_test.go:87    customer.1            dequeue     at clerk (1/1 in use)
-	//      3       trace/example_test.go:87    customer.1            run
+	//      1       trace/example_test.go:88    customer.1            wait        for 1 of clerk, at most until 3 (+2)
+	//      1       trace/example_test.go:88    customer.1            enqueue     at clerk (1/1 in use, 1 waiting)
+	//      3       trace/example_test.go:88    customer.1            abort       timed out, due now
+	//      3       trace/example_test.go:88    customer.1            dequeue     at clerk (1/1 in use)
+	//      3       trace/example_test.go:88    customer.1            run
 	//      3                                   customer.1            end         timed out
 	//      4.5     trace/example_test.go:91    customer.0            run
-	//      4.5     trace/example_test.go:91    customer.0            release     1 of clerk (0/1 in use)
+	//      4.5     trace/example_test.go:92    customer.0            release     1 of clerk (0/1 in use)
 	//      4.5                                 customer.0            end
 }
