@@ -6,6 +6,7 @@ import (
 
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/site"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -22,6 +23,7 @@ type Env struct {
 	background background
 	courtesy   courtesy
 	suspects   []string // who ran just before a limit
+	sites      site.Cache
 	streams    map[string]*rand.Rand
 	statsStart float64
 	statsEpoch int

@@ -111,7 +111,10 @@ func (e *Env) Emit(r Record) {
 	if r.Process == "" {
 		r.Process = e.currentName()
 	}
-	r.File, r.Line = site.Find()
+	if e.sites == nil {
+		e.sites = site.Cache{}
+	}
+	r.File, r.Line = e.sites.Find()
 	for _, observe := range e.observers {
 		observe(r)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/batonsim/baton/internal/cache"
 	"github.com/batonsim/baton/internal/nan"
 	"github.com/batonsim/baton/internal/queue"
 )
@@ -64,6 +65,8 @@ func (t *timerOwner) Fire() {
 	t.sim.noteCallback(ActionFire, &t.entry)
 	t.fn()
 }
+
+func (t *timerOwner) Warm() uint64 { return cache.WarmFunc(t.fn) }
 
 func (t *timerOwner) String() string { return "callback" }
 

@@ -2,6 +2,7 @@ package process
 
 import (
 	"errors"
+	"math"
 	"runtime"
 	"strings"
 
@@ -33,6 +34,13 @@ func (o *entryOwner) String() string { return (*Process)(o).Name() }
 func (o *entryOwner) Fire() {
 	w := o.world
 	w.engine.Switch(w.engine.Root(), w.workerFor(&o.entry))
+}
+
+func (o *entryOwner) Warm() uint64 {
+	if o.runner == nil {
+		return 0
+	}
+	return uint64(o.flags) + math.Float64bits(o.spent[Scheduled]) + o.runner.Warm()
 }
 
 // workerFor returns who must get the baton for next to run: a process's

@@ -103,7 +103,10 @@ func (f *flow) Leave(process.Waiter) {
 }
 
 func (f *flow) Recheck(w process.Waiter) {
-	f.line().Rerank(&f.node, w.Priority())
+	if f.line().Rerank(&f.node, w.Priority()) {
+		f.container.note(env.ActionDequeue, f)
+		f.container.note(env.ActionEnqueue, f)
+	}
 	f.container.offer()
 }
 

@@ -131,7 +131,10 @@ func (w *watch) Leave(process.Waiter) {
 
 func (w *watch) Recheck(waiter process.Waiter) {
 	for i, l := range w.lines {
-		l.watches.Rerank(&w.nodes[i], waiter.Priority())
+		if l.watches.Rerank(&w.nodes[i], waiter.Priority()) {
+			l.note(env.ActionDequeue, w)
+			l.note(env.ActionEnqueue, w)
+		}
 	}
 	w.attempt()
 }

@@ -156,7 +156,9 @@ func (c *getter[T]) Leave(process.Waiter) {
 }
 
 func (c *getter[T]) Recheck(w process.Waiter) {
-	c.store.getters.Rerank(&c.node, w.Priority())
+	if c.store.getters.Rerank(&c.node, w.Priority()) {
+		c.store.noteMoveInLine(env.ActionGet, &c.ticket)
+	}
 	if w.Ready() {
 		c.attempt()
 	}

@@ -156,7 +156,9 @@ func (c *putter[T]) Leave(process.Waiter) {
 }
 
 func (c *putter[T]) Recheck(w process.Waiter) {
-	c.store.putters.Rerank(&c.node, w.Priority())
+	if c.store.putters.Rerank(&c.node, w.Priority()) {
+		c.store.noteMoveInLine(env.ActionPut, &c.ticket)
+	}
 	c.attempt()
 }
 

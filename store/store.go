@@ -151,6 +151,11 @@ func (s *Store[T]) noteLine(action, call env.Action, t *ticket) {
 	}
 }
 
+func (s *Store[T]) noteMoveInLine(call env.Action, t *ticket) {
+	s.noteLine(env.ActionDequeue, call, t)
+	s.noteLine(env.ActionEnqueue, call, t)
+}
+
 // watched reports whether noteMove has anything to do.
 func (s *Store[T]) watched() bool { return s.putWait != nil || s.items.sim.Observed() }
 

@@ -3,7 +3,11 @@
 // cannot tell which.
 package engine
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/batonsim/baton/internal/cache"
+)
 
 // Engine owns a set of workers and the root, the goroutine inside Drive.
 type Engine struct {
@@ -20,6 +24,17 @@ type Worker struct {
 	parkedIn *slot
 	turn     chan struct{}
 	home     slot
+}
+
+// Warm reads what a switch to w will, as far as that is not the runtime's own.
+func (w *Worker) Warm() uint64 {
+	if w.turn != nil {
+		return uint64(len(w.turn))
+	}
+	if s := w.parkedIn; s.viaNext {
+		return cache.WarmFunc(s.yield)
+	}
+	return cache.WarmFunc(w.parkedIn.next)
 }
 
 // Init prepares the engine. It falls back to channels where coroutines are

@@ -105,11 +105,12 @@ func (l *List[T]) Remove(n *Node[T]) {
 }
 
 // Rerank moves n to another rank, where it keeps its order of arrival.
-func (l *List[T]) Rerank(n *Node[T], rank int) {
-	if n.list == l && n.key.Rank != rank {
+func (l *List[T]) Rerank(n *Node[T], rank int) (moved bool) {
+	if moved = n.list == l && n.key.Rank != rank; moved {
 		l.Remove(n)
 		l.Insert(n, Key{rank, n.key.Order})
 	}
+	return moved
 }
 
 // All yields the values in order. The loop's body may change the list in any

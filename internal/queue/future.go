@@ -1,17 +1,29 @@
 package queue
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
-// future is a heap, by time alone, of the entries that are due later. Removing
-// one leaves a stale item behind, so that moving an item need not touch its
-// entry. The top item is never stale.
+// future holds the entries that are due later, by time alone. The earliest are
+// in a heap. When there are many, the rest wait unsorted in a calendar, so that
+// the heap stays small whatever the population.
+//
+// Removing an entry leaves a stale item behind, so that moving an item need
+// not touch its entry. The top of the heap is never stale, and the heap is
+// empty only if the calendar is.
 type future struct {
-	heap  []item
+	near  heap
 	stale int
+	far   calendar
+	crowd int // the size of near at which to deal everything out anew
+
+	warmth uint64 // keeps the compiler from dropping the loads that warm the cache
 }
+
+const (
+	// fewItems is how many a heap alone handles as quickly.
+	fewItems = 2048
+	// manyItems is from how many on the entries are unlikely to be in the cache.
+	manyItems = 4096
+)
 
 type item struct {
 	time  uint64 // positive floats order like their bits
@@ -25,97 +37,125 @@ func (it item) valid() bool {
 }
 
 func (f *future) earliest() float64 {
-	if len(f.heap) == 0 {
+	if len(f.near) == 0 {
 		return math.Inf(1)
 	}
-	return math.Float64frombits(f.heap[0].time)
+	return math.Float64frombits(f.near[0].time)
 }
 
 func (f *future) push(e *Entry) {
-	f.heap = append(f.heap, item{})
-	f.siftUp(len(f.heap)-1, itemFor(e))
+	it := itemFor(e)
+	if f.far.size != 0 && f.far.file(it) {
+		return
+	}
+	if f.near.push(it); len(f.near) > fewItems && len(f.near) > f.crowd {
+		f.redeal()
+	}
 }
 
 func (f *future) pop() *Entry {
-	e := f.heap[0].entry
-	f.dropTop()
-	return f.release(e)
-}
-
-// replace is pop and push in one pass.
-func (f *future) replace(with *Entry) *Entry {
-	e := f.heap[0].entry
-	f.fillTop(itemFor(with))
-	return f.release(e)
-}
-
-func (f *future) release(e *Entry) *Entry {
+	e := f.near[0].entry
 	e.place = nowhere
-	if f.stale != 0 {
-		f.sweepTop()
+	if f.near.dropTop(); f.stale != 0 || len(f.near) == 0 {
+		f.mendTop()
 	}
 	return e
 }
 
-func (f *future) dropTop() {
-	last := len(f.heap) - 1
-	it := f.heap[last]
-	f.heap[last] = item{}
-	if f.heap = f.heap[:last]; last > 0 {
-		f.fillTop(it)
+// replace is push and pop in one pass, for an entry that is not the earliest.
+func (f *future) replace(with *Entry) *Entry {
+	it := itemFor(with)
+	if f.far.size != 0 && f.far.file(it) {
+		return f.pop()
 	}
-}
-
-// fillTop overwrites the top. It sinks the gap to the bottom without
-// branching on the data, and lets the item rise from there: most belong low.
-func (f *future) fillTop(it item) {
-	h, i := f.heap, 0
-	for child := 1; child < len(h); child = 2*i + 1 {
-		if child+1 < len(h) {
-			_, second := bits.Sub64(h[child+1].time, h[child].time, 0)
-			child += int(second)
-		}
-		h[i], i = h[child], child
+	e := f.near[0].entry
+	e.place = nowhere
+	if f.near.fillTop(it); f.stale != 0 {
+		f.mendTop()
 	}
-	f.siftUp(i, it)
-}
-
-func (f *future) siftUp(i int, it item) {
-	h := f.heap
-	for ; i > 0 && it.time < h[(i-1)/2].time; i = (i - 1) / 2 {
-		h[i] = h[(i-1)/2]
-	}
-	h[i] = it
+	return e
 }
 
 func (f *future) noteRemoval() {
 	f.stale++
-	f.sweepTop()
-	if f.stale > 32 && 2*f.stale > len(f.heap) {
-		f.compact()
+	if f.stale > 32 && 2*f.stale > len(f.near)+f.far.size {
+		f.redeal()
+	} else {
+		f.mendTop()
 	}
 }
 
-func (f *future) sweepTop() {
-	for len(f.heap) != 0 && !f.heap[0].valid() {
-		f.dropTop()
-		f.stale--
+func (f *future) mendTop() {
+	for {
+		switch {
+		case len(f.near) != 0 && f.near[0].valid():
+			return
+		case len(f.near) != 0:
+			f.near.dropTop()
+			f.stale--
+		case f.far.size == 0:
+			return
+		case f.far.exhausted():
+			f.redeal()
+		default:
+			f.loadDay()
+		}
 	}
 }
 
-func (f *future) compact() {
-	old := f.heap
-	f.heap, f.stale = old[:0], 0
-	for _, it := range old {
+// loadDay moves the calendar's next day into the heap. Looking at its entries
+// in one tight loop lets their cache misses overlap.
+func (f *future) loadDay() {
+	day := f.far.nextDay()
+	if f.far.size > manyItems {
+		for _, it := range day {
+			f.warmth += uint64(it.entry.place)
+		}
+		for _, it := range day {
+			if w, ok := it.entry.Owner.(Warmer); ok {
+				f.warmth += w.Warm()
+			}
+		}
+	}
+	for _, it := range day {
+		f.near.push(it)
+	}
+	clear(day)
+	f.crowd = max(2*len(f.near), f.far.size/4)
+}
+
+// redeal lays out all items afresh, without the stale ones if they are many.
+func (f *future) redeal() {
+	items := f.far.gather(f.near)
+	f.near = f.near[:0]
+	if 4*f.stale > len(items) {
+		items, f.stale = withoutStale(items), 0
+	}
+	if len(items) > fewItems/2 {
+		f.far.deal(items)
+		f.loadDay()
+	} else {
+		for _, it := range items {
+			f.near.push(it)
+		}
+		f.crowd = 0
+	}
+	f.mendTop()
+}
+
+func withoutStale(items []item) []item {
+	kept := items[:0]
+	for _, it := range items {
 		if it.valid() {
 			// An entry that was removed and added for the same time has two
 			// items. Unmarking it keeps only the first.
 			it.entry.place = nowhere
-			f.push(it.entry)
+			kept = append(kept, it)
 		}
 	}
-	clear(old[len(f.heap):])
-	for _, it := range f.heap {
+	clear(items[len(kept):])
+	for _, it := range kept {
 		it.entry.place = dueLater
 	}
+	return kept
 }

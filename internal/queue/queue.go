@@ -17,6 +17,13 @@ type Owner interface {
 	String() string
 }
 
+// Warmer is an Owner that is told when its entry will soon be due, if there are
+// so many that they have left the cache. Warm reads what Fire will read, and
+// returns anything that depends on that.
+type Warmer interface {
+	Warm() uint64
+}
+
 // The priorities beyond those that a model can use.
 const (
 	First = math.MinInt

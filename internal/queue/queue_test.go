@@ -31,7 +31,7 @@ func TestOrderMatchesASortedSlice(t *testing.T) {
 		"outlier": func(r *rand.Rand) float64 { return r.Float64() + 1e300*float64(r.IntN(400)/399) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			for _, size := range []int{3, 40, 1500} {
+			for _, size := range []int{3, 40, 12_000} {
 				exercise(t, size, gap)
 			}
 		})
@@ -48,7 +48,7 @@ func exercise(t *testing.T, size int, gap func(*rand.Rand) float64) {
 		i, _ := slices.BinarySearchFunc(want, b, booking.compare)
 		want = slices.Insert(want, i, b)
 	}
-	for round := 1; round < 40_000; round++ {
+	for round := 1; round < 2000+5*size; round++ {
 		horizon := math.Inf(1)
 		if random.IntN(20) == 0 {
 			horizon = math.Nextafter(q.Now()+gap(random), horizon)
@@ -56,7 +56,7 @@ func exercise(t *testing.T, size int, gap func(*rand.Rand) float64) {
 		q.Open(horizon, math.MaxUint64)
 		e, at := &entries[random.IntN(size)], q.Now()+gap(random)
 		var got *queue.Entry
-		switch draining := round/5000%2 == 1; {
+		switch draining := round/(100+size*3/2)%2 == 1; {
 		case draining && random.IntN(2) == 0:
 			got = q.Next()
 		case e.Queued():
