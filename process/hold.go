@@ -12,8 +12,13 @@ import (
 func (p *Process) Hold(d float64, opts ...Option) error {
 	q := p.world.queue
 	end := q.Now() + d
-	if len(opts) != 0 || !p.unencumbered() || !(d >= 0 && end <= math.MaxFloat64) {
+	if len(opts) != 0 || !p.unencumbered() || !(end > q.Now() && end <= math.MaxFloat64) {
 		return p.hold(option.Delay, d, opts)
+	}
+	if q.Leap(end) {
+		p.spent[Scheduled] += end - p.since
+		p.since = end
+		return nil
 	}
 	p.status, p.activity, p.length = Scheduled, holding, d
 	p.depart(q.Exchange(&p.entry, end)).Wait()

@@ -36,11 +36,14 @@ func (it item) valid() bool {
 	return it.entry.place == dueLater && math.Float64bits(it.entry.Time) == it.time
 }
 
-func (f *future) earliest() float64 {
+func (f *future) earliest() float64 { return math.Float64frombits(f.earliestBits()) }
+
+func (f *future) earliestBits() uint64 {
+	const never = 0x7FF << 52 // +Inf
 	if len(f.near) == 0 {
-		return math.Inf(1)
+		return never
 	}
-	return math.Float64frombits(f.near[0].time)
+	return f.near[0].time
 }
 
 func (f *future) push(e *Entry) {

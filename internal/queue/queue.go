@@ -176,17 +176,22 @@ func (q *Queue) Skip() bool {
 	return false
 }
 
+// Leap is like Skip, for an entry at a time t after now, to which it moves.
+func (q *Queue) Leap(t float64) bool {
+	if t < q.future.earliest() && t < q.horizon && q.present.vacant() && q.isOpen() {
+		q.now, q.advanced = t, q.taken
+		q.taken++
+		return true
+	}
+	return false
+}
+
 // Exchange is Add at priority 0 followed by Next, only quicker.
 func (q *Queue) Exchange(e *Entry, t float64) *Entry {
 	earliest := q.future.earliest()
-	if t <= q.now || !q.present.vacant() || !q.isOpen() || earliest == t {
+	if t <= q.now || !q.present.vacant() || !q.isOpen() || t <= earliest {
 		q.Add(e, t, 0, false)
 		return q.Next()
-	}
-	if t < earliest && t < q.horizon {
-		q.now, q.advanced = t, q.taken
-		q.taken++
-		return e
 	}
 	q.orders++
 	e.Time, e.Priority, e.order, e.place = t, 0, q.orders, dueLater
