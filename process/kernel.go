@@ -105,6 +105,16 @@ func (k *kernel) Holdings() []Holding {
 	return k.ties.holdings
 }
 
+// LastHolding returns what was attached last, or nil, and DetachLast detaches that.
+func (k *kernel) LastHolding() Holding {
+	if held := k.Holdings(); len(held) != 0 {
+		return held[len(held)-1]
+	}
+	return nil
+}
+
+func (k *kernel) DetachLast() { k.ties.holdings = k.ties.holdings[:len(k.ties.holdings)-1] }
+
 // Servable reports whether anything may be granted to the process.
 func (k *kernel) Servable() bool { return k.status != Interrupted && !k.world.closing }
 

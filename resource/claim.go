@@ -90,7 +90,7 @@ func (c *claim) ready() bool {
 
 // grant serves a wanted claim that is in no line.
 func (r *Resource) grant(c *claim) {
-	if r.monitor != nil || r.onLeave != nil {
+	if r.watched {
 		r.noteService(c)
 	}
 	if !r.seat(c) {

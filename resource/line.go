@@ -20,8 +20,10 @@ func firstReady(l *list.List[*claim]) *claim {
 
 // head returns the waiting claim that nobody may pass, or nil.
 func (r *Resource) head() *claim {
-	if c := firstReady(&r.victims); c != nil {
-		return c
+	if r.victims.Len() != 0 {
+		if c := firstReady(&r.victims); c != nil {
+			return c
+		}
 	}
 	return firstReady(&r.line)
 }
@@ -53,6 +55,9 @@ func (r *Resource) fits(c *claim) bool {
 	return within(r.inUse+c.amount, r.capacity) || r.preemptive && r.fitsByEvicting(c)
 }
 
+// exhausted reports that nothing can fit.
+func (r *Resource) exhausted() bool { return r.inUse >= r.capacity && !r.preemptive }
+
 // offer serves whoever can be served. Serving one process withdraws its other
 // cases, which can lead back here; that only asks for another round.
 func (r *Resource) offer() {
@@ -70,8 +75,10 @@ func (r *Resource) offerRounds() {
 		if r.overtaking {
 			r.serveAllThatFit()
 		} else {
-			for c := r.head(); c != nil && r.fits(c) && r.serve(c); {
-				c = r.head()
+			for !r.exhausted() {
+				if c := r.head(); c == nil || !r.fits(c) || !r.serve(c) {
+					break
+				}
 			}
 		}
 		if r.upstream.Len() != 0 && !r.offerMore {
@@ -84,7 +91,7 @@ func (r *Resource) offerRounds() {
 func (r *Resource) serveAllThatFit() {
 	for _, l := range [...]*list.List[*claim]{&r.victims, &r.line} {
 		for c := range l.All() {
-			if r.offerMore || !r.preemptive && r.inUse >= r.capacity {
+			if r.offerMore || r.exhausted() {
 				return
 			}
 			if c.ready() && r.fits(c) {

@@ -11,7 +11,15 @@ import (
 // Release gives back all that p holds here, and its right to what it was
 // evicted from. It does nothing if that is nothing, so it can always be deferred.
 func (r *Resource) Release(p *process.Process) {
-	if process.Kernel(p, seal.Key{}).Check(r.sim, r.name) != nil {
+	k := process.Kernel(p, seal.Key{})
+	if k.Plain(r.sim) { // so it is not evicted, and it mostly releases what it took last
+		if c, ok := k.LastHolding().(*claim); ok && c.resource == r {
+			k.DetachLast()
+			r.release(c)
+			return
+		}
+	}
+	if k.Check(r.sim, r.name) != nil {
 		return
 	}
 	for r.preemptive {
@@ -19,7 +27,7 @@ func (r *Resource) Release(p *process.Process) {
 		if c == nil {
 			break
 		}
-		process.Kernel(p, seal.Key{}).Restore(c)
+		k.Restore(c)
 		c.Abandon()
 	}
 	if c := r.heldBy(p); c != nil {

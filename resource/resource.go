@@ -18,6 +18,7 @@ type Resource struct {
 	capacity, inUse     float64
 	queueSize, queued   float64
 	offering, offerMore bool
+	watched             bool // by statistics, an observer or OnLeave
 	policy
 
 	holders  list.List[*claim] // on a preemptive resource, the next to be evicted first
@@ -46,6 +47,7 @@ func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource 
 	if !r.noStats && env.Kernel(sim, seal.Key{}).KeepsStats() {
 		r.monitor = newMonitor(r)
 	}
+	r.watched = r.monitor != nil || sim.Observed()
 	r.note(env.ActionCreate, nil, 0)
 	for _, o := range opts {
 		if o.kind == optCapacitySchedule || o.kind == optQueueSizeSchedule {

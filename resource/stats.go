@@ -85,7 +85,7 @@ func (r *Resource) OnLeave(fn func(Visit)) {
 		_ = r.check(errors.New("OnLeave needs a function, not nil"))
 		return
 	}
-	r.onLeave = append(r.onLeave, fn)
+	r.onLeave, r.watched = append(r.onLeave, fn), true
 }
 
 // closed is true during Close too, whose departures are none of the model's.
@@ -103,7 +103,7 @@ func (r *Resource) noteService(c *claim) {
 
 // endVisit is the last that happens to a claim.
 func (r *Resource) endVisit(c *claim, finished bool) {
-	if (r.monitor != nil || r.onLeave != nil) && !r.closed() {
+	if r.watched && !r.closed() {
 		r.noteDeparture(c, finished)
 	}
 	r.recycle(c)
@@ -129,6 +129,12 @@ func (r *Resource) noteDeparture(c *claim, finished bool) {
 }
 
 func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
+	if r.watched {
+		r.reportUse(action, c, amount)
+	}
+}
+
+func (r *Resource) reportUse(action env.Action, c *claim, amount float64) {
 	if r.monitor != nil {
 		r.monitor.inUse.Set(r.inUse)
 	}
@@ -136,6 +142,12 @@ func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
 }
 
 func (r *Resource) noteQueue(action env.Action, c *claim) {
+	if r.watched {
+		r.reportQueue(action, c)
+	}
+}
+
+func (r *Resource) reportQueue(action env.Action, c *claim) {
 	if r.monitor != nil {
 		r.monitor.queued.Set(r.queued)
 	}
