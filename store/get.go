@@ -15,25 +15,28 @@ import (
 // options except process.OnBehalf; for that, pass [Store.Getting] to process.Block.
 func (s *Store[T]) Get(p *process.Process, opts ...process.Option) (T, error) {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) != 0 || !k.Plain(s.items.sim) || s.items.capacity == 0 {
+	if len(opts) != 0 || !k.Plain(s.sim) || s.capacity == 0 || s.items.ranked.Len() != 0 {
 		return s.GetIf(p, nil, opts...)
 	}
-	if s.items.Len() == 0 {
+	if s.items.count == 0 {
 		c := s.newGetter(nil)
 		c.since = p.Now()
 		k.Stand(c).Wait()
 		err := k.Wake()
 		return c.collect(), err
 	}
-	item := s.take(s.items.Front(), nil)
+	x := s.items.shift()
+	if s.watched {
+		s.noteGet(x, 0, nil)
+	}
 	if s.putters.Len() != 0 {
 		s.admitPutters()
 	}
 	if k.Alone() {
-		return item, nil
+		return x.item, nil
 	}
 	k.Pass().Wait()
-	return item, k.Wake()
+	return x.item, k.Wake()
 }
 
 // GetIf is like [Store.Get], but takes the first item that passes filter; nil
@@ -41,7 +44,7 @@ func (s *Store[T]) Get(p *process.Process, opts ...process.Option) (T, error) {
 func (s *Store[T]) GetIf(p *process.Process, filter func(T) bool, opts ...process.Option) (item T, err error) {
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})
-	if err := k.Parse(s.items.sim, s.items.name, &o, "Get", option.Waiting&^option.OnBehalf, opts); err != nil {
+	if err := k.Parse(s.sim, s.name, &o, "Get", option.Waiting&^option.OnBehalf, opts); err != nil {
 		return item, err
 	}
 	c := s.newGetter(filter)
@@ -68,7 +71,7 @@ func (s *Store[T]) TryGet() (item T, ok bool) { return s.TryGetIf(nil) }
 
 // TryGetIf is to [Store.GetIf] what [Store.TryGet] is to Get.
 func (s *Store[T]) TryGetIf(filter func(T) bool) (item T, ok bool) {
-	c := getter[T]{store: s, filter: filter, into: &item, ticket: ticket{since: s.items.sim.Now()}}
+	c := getter[T]{store: s, filter: filter, into: &item, ticket: ticket{since: s.sim.Now()}}
 	ok = c.attempt()
 	return item, ok
 }
@@ -80,21 +83,15 @@ func (s *Store[T]) Getting(into *T) process.Case { return s.GettingIf(into, nil)
 // GettingIf is to [Store.GetIf] what [Store.Getting] is to Get.
 func (s *Store[T]) GettingIf(into *T, filter func(T) bool) process.Case {
 	if into == nil {
-		_ = s.items.sim.Fail(errors.New("a get from " + s.Name() + " needs a place for the item, not nil"))
+		_ = s.sim.Fail(errors.New("a get from " + s.Name() + " needs a place for the item, not nil"))
 		into = new(T)
 	}
 	return &getter[T]{store: s, filter: filter, into: into}
 }
 
-func (s *Store[T]) take(place *Place[T], by *ticket) T {
-	item := place.Item
-	s.items.remove(place)
-	if s.watched() {
-		s.noteMove(env.ActionGet, item, place.Priority(), by)
-	}
-	place.Item = *new(T)
-	s.sparePlaces.Put(place)
-	return item
+func (s *Store[T]) noteGet(x shelved[T], priority int, by *ticket) {
+	s.removed(s.Len(), x.since)
+	s.noteMove(env.ActionGet, x.item, priority, by)
 }
 
 // getter is the process.Case of a get.
@@ -112,17 +109,16 @@ func (c *getter[T]) wants(item T) bool { return c.filter == nil || c.filter(item
 // attempt takes an item from the shelf or, at capacity 0, from a putter.
 func (c *getter[T]) attempt() bool {
 	s := c.store
-	for n := s.items.places.Front(); n != nil; n = n.Next() {
-		if c.wants(n.Value.Item) {
-			*c.into = s.take(n.Value, &c.ticket)
-			if c.process() != nil {
-				c.waiter.Honor()
-			}
-			s.admitPutters()
-			return true
+	if x, priority, ok := s.items.take(c.filter); ok {
+		*c.into = x.item
+		s.noteGet(x, priority, &c.ticket)
+		if c.process() != nil {
+			c.waiter.Honor()
 		}
+		s.admitPutters()
+		return true
 	}
-	for n := s.putters.Front(); n != nil && s.items.capacity == 0; n = n.Next() {
+	for n := s.putters.Front(); n != nil && s.capacity == 0; n = n.Next() {
 		if from := n.Value; from.waiter.Ready() && from.process() != c.process() && c.wants(from.item) {
 			*c.into = from.item
 			s.notePut(from.item, from.priority, &from.ticket, c)
@@ -139,7 +135,7 @@ func (c *getter[T]) attempt() bool {
 
 func (c *getter[T]) Try(w process.Waiter) {
 	if c.store.admissible(w, c.node.Listed()) {
-		c.ticket = ticket{w, c.store.items.sim.Now()}
+		c.ticket = ticket{w, c.store.sim.Now()}
 		c.attempt()
 	}
 }

@@ -15,10 +15,15 @@ import (
 // item is still the caller's. Options: [ItemPriority] and the waiting options.
 func (s *Store[T]) Put(p *process.Process, item T, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) != 0 || !k.Plain(s.items.sim) || !s.hasRoom() {
+	if len(opts) != 0 || !k.Plain(s.sim) || !s.hasRoom() {
 		return s.putInLine(p, item, opts)
 	}
-	if s.accept(item, 0, nil); k.Alone() {
+	if s.getters.Len() == 0 && !s.watched {
+		s.items.put(shelved[T]{item: item}, 0)
+	} else {
+		s.accept(item, 0, nil)
+	}
+	if k.Alone() {
 		return nil
 	}
 	k.Pass().Wait()
@@ -28,7 +33,7 @@ func (s *Store[T]) Put(p *process.Process, item T, opts ...process.Option) error
 func (s *Store[T]) putInLine(p *process.Process, item T, opts []process.Option) error {
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})
-	if err := k.Parse(s.items.sim, s.items.name, &o, "Put", option.Waiting|option.ItemPriority, opts); err != nil {
+	if err := k.Parse(s.sim, s.name, &o, "Put", option.Waiting|option.ItemPriority, opts); err != nil {
 		return err
 	}
 	c := s.sparePutters.Get()
@@ -44,8 +49,8 @@ func (s *Store[T]) putInLine(p *process.Process, item T, opts []process.Option) 
 // TryPut adds item if a Put would not have to wait, and reports whether it
 // did. It needs no process. Options: [ItemPriority].
 func (s *Store[T]) TryPut(item T, opts ...process.Option) bool {
-	priority, err := itemPriority(s.items.sim, "TryPut", opts)
-	if err != nil || !s.hasRoom() && (s.items.capacity != 0 || s.firstGetter(item, nil) == nil) {
+	priority, err := itemPriority(s.sim, "TryPut", opts)
+	if err != nil || !s.hasRoom() && (s.capacity != 0 || s.firstGetter(item, nil) == nil) {
 		return false
 	}
 	s.accept(item, priority, nil)
@@ -55,11 +60,11 @@ func (s *Store[T]) TryPut(item T, opts ...process.Option) bool {
 // Putting is the case of process.Select that is a [Store.Put].
 // Options: [ItemPriority].
 func (s *Store[T]) Putting(item T, opts ...process.Option) process.Case {
-	priority, _ := itemPriority(s.items.sim, "Putting", opts) // a mistake is reported by the run
+	priority, _ := itemPriority(s.sim, "Putting", opts) // a mistake is reported by the run
 	return &putter[T]{store: s, item: item, priority: priority}
 }
 
-func (s *Store[T]) hasRoom() bool { return s.items.Len() < s.items.capacity }
+func (s *Store[T]) hasRoom() bool { return s.items.count < s.capacity }
 
 // accept gives a new item to the first getter that wants it, or else shelves
 // it, and honors the putter if there is one.
@@ -73,13 +78,11 @@ func (s *Store[T]) accept(item T, priority int, from *ticket) {
 		g = s.firstGetter(item, giver)
 	}
 	if g == nil {
-		place := s.sparePlaces.Get()
-		place.Item = item
-		s.items.insert(place, priority)
+		s.items.put(shelved[T]{item, s.sim.Now()}, priority)
 	} else {
 		*g.into = item
 	}
-	if s.watched() {
+	if s.watched {
 		s.notePut(item, priority, from, g)
 	}
 	switch {
@@ -94,11 +97,10 @@ func (s *Store[T]) accept(item T, priority int, from *ticket) {
 
 func (s *Store[T]) notePut(item T, priority int, from *ticket, to *getter[T]) {
 	s.noteMove(env.ActionPut, item, priority, from)
-	if to != nil {
-		s.noteMove(env.ActionGet, item, priority, &to.ticket)
-		if s.items.stay != nil {
-			s.items.stay.Add(0)
-		}
+	if to == nil {
+		s.added(s.Len())
+	} else {
+		s.noteGet(shelved[T]{item, s.sim.Now()}, priority, &to.ticket)
 	}
 }
 
@@ -114,7 +116,7 @@ func (s *Store[T]) firstGetter(item T, giver *process.Process) *getter[T] {
 
 func (s *Store[T]) admitPutters() {
 	for c := range s.putters.All() {
-		if !s.hasRoom() && s.items.capacity != 0 {
+		if !s.hasRoom() && s.capacity != 0 {
 			return
 		}
 		c.attempt()
@@ -132,14 +134,14 @@ type putter[T any] struct {
 
 func (c *putter[T]) attempt() {
 	s := c.store
-	if c.waiter.Ready() && (s.hasRoom() || s.items.capacity == 0 && s.firstGetter(c.item, c.process()) != nil) {
+	if c.waiter.Ready() && (s.hasRoom() || s.capacity == 0 && s.firstGetter(c.item, c.process()) != nil) {
 		s.accept(c.item, c.priority, &c.ticket)
 	}
 }
 
 func (c *putter[T]) Try(w process.Waiter) {
 	if c.store.admissible(w, c.node.Listed()) {
-		c.ticket = ticket{w, c.store.items.sim.Now()}
+		c.ticket = ticket{w, c.store.sim.Now()}
 		c.attempt()
 	}
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"fmt"
 	"iter"
-	"math"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
@@ -15,12 +14,8 @@ import (
 // Queue is a list, by priority and then arrival, that keeps statistics. None
 // of its methods blocks.
 type Queue[T any] struct {
-	sim      *env.Env
-	places   list.List[*Place[T]]
-	capacity int
-	length   *stats.Level // nil without statistics
-	stay     *stats.Tally
-	name     string
+	gauge
+	places list.List[*Place[T]]
 }
 
 // Place is an item's place in a [Queue].
@@ -33,18 +28,9 @@ type Place[T any] struct {
 
 // NewQueue makes an empty queue.
 func NewQueue[T any](sim *env.Env, name string, opts ...Option) *Queue[T] {
-	q := new(Queue[T])
-	q.init(sim, name, opts)
+	q := &Queue[T]{gauge: newGauge(sim, name, opts)}
 	q.note(env.ActionCreate, nil)
 	return q
-}
-
-func (q *Queue[T]) init(sim *env.Env, name string, opts []Option) {
-	capacity, keepStats := configure(sim, name, opts)
-	q.sim, q.name, q.capacity = sim, name, capacity
-	if keepStats {
-		q.length, q.stay = stats.NewLevel(sim, 0), stats.NewTally(sim)
-	}
 }
 
 // Name returns the name that the queue was made with.
@@ -63,8 +49,10 @@ func (q *Queue[T]) Add(item T, opts ...process.Option) (*Place[T], error) {
 	if q.Len() >= q.capacity {
 		return nil, fmt.Errorf("queue %s is full: %w", q.name, process.ErrRejected)
 	}
-	place := &Place[T]{Item: item, queue: q}
-	q.insert(place, priority)
+	place := &Place[T]{Item: item, queue: q, since: q.sim.Now()}
+	place.node.Value = place
+	q.places.Add(&place.node, priority)
+	q.added(q.Len())
 	q.note(env.ActionPut, place)
 	return place, nil
 }
@@ -100,8 +88,10 @@ func (pl *Place[T]) Leave() bool {
 	if !pl.Queued() {
 		return false
 	}
-	pl.queue.remove(pl)
-	pl.queue.note(env.ActionGet, pl)
+	q := pl.queue
+	q.places.Remove(&pl.node)
+	q.removed(q.Len(), pl.since)
+	q.note(env.ActionGet, pl)
 	return true
 }
 
@@ -116,22 +106,6 @@ func (pl *Place[T]) Priority() int { return pl.node.Key().Rank }
 
 // SetPriority moves the item to another priority, where it keeps its order of arrival.
 func (pl *Place[T]) SetPriority(priority int) { pl.queue.places.Rerank(&pl.node, priority) }
-
-func (q *Queue[T]) insert(place *Place[T], priority int) {
-	place.node.Value, place.since = place, q.sim.Now()
-	q.places.Add(&place.node, priority)
-	if q.length != nil {
-		q.length.Set(float64(q.Len()))
-	}
-}
-
-func (q *Queue[T]) remove(place *Place[T]) {
-	q.places.Remove(&place.node)
-	if q.length != nil {
-		q.length.Set(float64(q.Len()))
-		q.stay.Add(q.sim.Now() - place.since)
-	}
-}
 
 // QueueStats describes a queue up to now. It is all zeros if statistics are off.
 type QueueStats struct {
@@ -155,18 +129,10 @@ func (q *Queue[T]) Stats() QueueStats {
 
 func (q *Queue[T]) note(action env.Action, place *Place[T]) {
 	if q.sim.Observed() {
-		r := q.record(env.KindQueue, action)
+		r := q.describe(env.KindQueue, action, q.Len())
 		if place != nil {
 			r.Amount, r.Priority, r.Detail = 1, place.Priority(), show.Value(place.Item)
 		}
 		q.sim.Emit(r)
 	}
-}
-
-func (q *Queue[T]) record(kind env.Kind, action env.Action) env.Record {
-	r := env.Record{Kind: kind, Action: action, Object: q.name, Level: float64(q.Len()), Capacity: float64(q.capacity)}
-	if q.capacity == unbounded {
-		r.Capacity = math.Inf(1)
-	}
-	return r
 }

@@ -34,7 +34,7 @@ func waitAtAny[T any](p *process.Process, call string, stores []*Store[T], extra
 	}
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})
-	if err := k.Parse(stores[0].items.sim, stores[0].Name(), &o, call, option.Waiting&^option.OnBehalf|extra, opts); err != nil {
+	if err := k.Parse(stores[0].sim, stores[0].Name(), &o, call, option.Waiting&^option.OnBehalf|extra, opts); err != nil {
 		return nil, err
 	}
 	cases := make([]process.Case, len(stores))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
@@ -17,22 +18,23 @@ import (
 // Store holds items of type T, by item priority and then arrival, for
 // processes that put and get them.
 type Store[T any] struct {
-	items   Queue[T]
+	gauge
+	watched bool // by statistics or an observer
+	items   shelf[T]
 	getters list.List[*getter[T]]
 	putters list.List[*putter[T]]
 
 	putWait, getWait *stats.Tally // nil without statistics
 
-	sparePlaces  pool.Pool[Place[T]]
 	spareGetters pool.Pool[getter[T]]
 	sparePutters pool.Pool[putter[T]]
 }
 
 // New makes an empty store.
 func New[T any](sim *env.Env, name string, opts ...Option) *Store[T] {
-	s := new(Store[T])
-	s.items.init(sim, name, opts)
-	if s.items.length != nil {
+	s := &Store[T]{gauge: newGauge(sim, name, opts)}
+	s.watched = s.length != nil || sim.Observed()
+	if s.length != nil {
 		s.putWait, s.getWait = stats.NewTally(sim), stats.NewTally(sim)
 	}
 	s.note(env.ActionCreate)
@@ -40,35 +42,27 @@ func New[T any](sim *env.Env, name string, opts ...Option) *Store[T] {
 }
 
 // Name returns the name that the store was made with.
-func (s *Store[T]) Name() string { return s.items.name }
+func (s *Store[T]) Name() string { return s.name }
 
 // Len returns the number of items.
-func (s *Store[T]) Len() int { return s.items.Len() }
+func (s *Store[T]) Len() int { return s.items.count }
 
 // Capacity returns how many items fit: math.MaxInt if there is no bound.
-func (s *Store[T]) Capacity() int { return s.items.capacity }
+func (s *Store[T]) Capacity() int { return s.capacity }
 
 // SetCapacity changes the capacity. Items beyond a smaller one stay.
 func (s *Store[T]) SetCapacity(capacity int) error {
-	if err := checkCapacity(s.items.sim, s.Name(), capacity); err != nil {
+	if err := checkCapacity(s.sim, s.Name(), capacity); err != nil {
 		return err
 	}
-	s.items.capacity = capacity
+	s.capacity = capacity
 	s.note(env.ActionResize)
 	s.admitPutters()
 	return nil
 }
 
-// Items yields the items, the next to be taken first.
-func (s *Store[T]) Items() iter.Seq[T] {
-	return func(yield func(T) bool) {
-		for place := range s.items.All() {
-			if !yield(place.Item) {
-				return
-			}
-		}
-	}
-}
+// Items yields the items that there are now, the next to be taken first.
+func (s *Store[T]) Items() iter.Seq[T] { return slices.Values(s.items.items()) }
 
 // Getters yields the processes that wait for an item, in line order.
 func (s *Store[T]) Getters() iter.Seq[*process.Process] { return processesIn(&s.getters) }
@@ -104,8 +98,7 @@ func (s *Store[T]) Stats() Stats {
 	if s.putWait == nil {
 		return Stats{Name: s.Name()}
 	}
-	items := s.items.Stats()
-	return Stats{items.Name, items.Length, items.Stay, s.putWait.Summary(), s.getWait.Summary()}
+	return Stats{s.name, s.length.Summary(), s.stay.Summary(), s.putWait.Summary(), s.getWait.Summary()}
 }
 
 // ticket is what a getter and a putter have in common.
@@ -118,9 +111,9 @@ func (t *ticket) process() *process.Process { return t.waiter.Process() }
 
 // admissible fails w if its call cannot use this store or this case.
 func (s *Store[T]) admissible(w process.Waiter, inUse bool) bool {
-	err := process.Kernel(w.Process(), seal.Key{}).Check(s.items.sim, s.items.name)
+	err := process.Kernel(w.Process(), seal.Key{}).Check(s.sim, s.name)
 	if inUse {
-		err = s.items.sim.Fail(errors.New("a case of " + s.Name() + " is in use by another call; make one for each"))
+		err = s.sim.Fail(errors.New("a case of " + s.Name() + " is in use by another call; make one for each"))
 	}
 	if err != nil {
 		w.Fail(err)
@@ -129,7 +122,7 @@ func (s *Store[T]) admissible(w process.Waiter, inUse bool) bool {
 }
 
 func (s *Store[T]) record(action env.Action, t *ticket) env.Record {
-	r := s.items.record(env.KindStore, action)
+	r := s.describe(env.KindStore, action, s.Len())
 	r.Queued = float64(s.getters.Len() + s.putters.Len())
 	if t != nil && t.process() != nil {
 		r.Process, r.Priority = t.process().Name(), t.waiter.Priority()
@@ -138,16 +131,16 @@ func (s *Store[T]) record(action env.Action, t *ticket) env.Record {
 }
 
 func (s *Store[T]) note(action env.Action) {
-	if s.items.sim.Observed() {
-		s.items.sim.Emit(s.record(action, nil))
+	if s.sim.Observed() {
+		s.sim.Emit(s.record(action, nil))
 	}
 }
 
 func (s *Store[T]) noteLine(action, call env.Action, t *ticket) {
-	if s.items.sim.Observed() {
+	if s.sim.Observed() {
 		r := s.record(action, t)
 		r.Amount, r.Detail = 1, string(call)
-		s.items.sim.Emit(r)
+		s.sim.Emit(r)
 	}
 }
 
@@ -155,9 +148,6 @@ func (s *Store[T]) noteMoveInLine(call env.Action, t *ticket) {
 	s.noteLine(env.ActionDequeue, call, t)
 	s.noteLine(env.ActionEnqueue, call, t)
 }
-
-// watched reports whether noteMove has anything to do.
-func (s *Store[T]) watched() bool { return s.putWait != nil || s.items.sim.Observed() }
 
 // noteMove counts a put or get that took effect. t is nil if it did so at once.
 func (s *Store[T]) noteMove(action env.Action, item T, priority int, t *ticket) {
@@ -167,13 +157,13 @@ func (s *Store[T]) noteMove(action env.Action, item T, priority int, t *ticket) 
 			waits = s.putWait
 		}
 		if t != nil {
-			waited = s.items.sim.Now() - t.since
+			waited = s.sim.Now() - t.since
 		}
 		waits.Add(waited)
 	}
-	if s.items.sim.Observed() {
+	if s.sim.Observed() {
 		r := s.record(action, t)
 		r.Amount, r.Priority, r.Detail = 1, priority, show.Value(item)
-		s.items.sim.Emit(r)
+		s.sim.Emit(r)
 	}
 }

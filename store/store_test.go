@@ -126,3 +126,30 @@ func TestMistakes(t *testing.T) {
 		})
 	}
 }
+
+func TestOrderMatchesASortedSlice(t *testing.T) {
+	sim := env.New()
+	defer sim.Close()
+	s, random := store.New[int](sim, "s"), sim.Stream("test")
+	priority := func(item int) int { return []int{0, 0, 0, -1, 1}[item%5] }
+	var want []int
+	for item := range 3000 {
+		if random.IntN(100) < 45+item/500%2*20 {
+			s.TryPut(item, store.ItemPriority(priority(item)))
+			want = append(want, item)
+			slices.SortStableFunc(want, func(a, b int) int { return priority(a) - priority(b) })
+		} else {
+			divisor := 1 + random.IntN(7)
+			filter := func(n int) bool { return n%divisor == 0 }
+			i := slices.IndexFunc(want, filter)
+			if got, ok := s.TryGetIf(filter); ok != (i >= 0) || ok && got != want[i] {
+				t.Fatalf("got %v, %v from %v, for multiples of %d", got, ok, want, divisor)
+			} else if ok {
+				want = slices.Delete(want, i, i+1)
+			}
+		}
+		if got := slices.Collect(s.Items()); !slices.Equal(got, want) || s.Len() != len(want) {
+			t.Fatalf("the store has %v, want %v", got, want)
+		}
+	}
+}

@@ -1,0 +1,48 @@
+package store
+
+import (
+	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/stats"
+)
+
+// gauge is what a queue and a store have in common: a capacity, and the
+// statistics of their contents.
+type gauge struct {
+	sim      *env.Env
+	capacity int
+	length   *stats.Level // nil without statistics
+	stay     *stats.Tally
+	name     string
+}
+
+func newGauge(sim *env.Env, name string, opts []Option) gauge {
+	capacity, keepStats := configure(sim, name, opts)
+	g := gauge{sim: sim, name: name, capacity: capacity}
+	if keepStats {
+		g.length, g.stay = stats.NewLevel(sim, 0), stats.NewTally(sim)
+	}
+	return g
+}
+
+func (g *gauge) added(length int) {
+	if g.length != nil {
+		g.length.Set(float64(length))
+	}
+}
+
+func (g *gauge) removed(length int, since float64) {
+	if g.length != nil {
+		g.length.Set(float64(length))
+		g.stay.Add(g.sim.Now() - since)
+	}
+}
+
+func (g *gauge) describe(kind env.Kind, action env.Action, length int) env.Record {
+	r := env.Record{Kind: kind, Action: action, Object: g.name, Level: float64(length), Capacity: float64(g.capacity)}
+	if g.capacity == unbounded {
+		r.Capacity = math.Inf(1)
+	}
+	return r
+}
