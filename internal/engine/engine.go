@@ -88,7 +88,7 @@ func (e *Engine) Switch(from, to *Worker) {
 	e.Arrive(from)
 }
 
-// Depart, Wait and Arrive are Switch in three parts. After a switch the
+// Depart is the first third of Switch; Wait and Arrive follow. After a switch the
 // processor mispredicts the return from every frame that was on the stack, so
 // a hot caller has Wait inlined into the outermost frame that it can. Between
 // Depart and Wait it must touch no shared state.
