@@ -24,7 +24,7 @@ type Stage struct {
 func Interleave(p *process.Process, stages []Stage, opts ...process.Option) error {
 	var o option.Set
 	if err := checkStages(stages); err != nil {
-		return p.Env().Fail(fmt.Errorf("Interleave: %w", err)) //nolint:staticcheck // the function's name
+		return p.Env().Fail(fmt.Errorf("Interleave: %w", err))
 	}
 	first := stages[0].Resource
 	if err := process.Kernel(p, seal.Key{}).Parse(first.sim, first.name, &o, "Interleave", option.Priority|option.Amount|preemption, opts); err != nil {
