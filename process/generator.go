@@ -27,6 +27,7 @@ type generator struct {
 	// selfContained says that drawing runs none of the model's code.
 	selfContained bool
 
+	blanks  []Process
 	emitted int
 	gap     float64 // as drawn, and so perhaps negative or NaN
 	next    float64 // the time of the next arrival; +Inf if there is none
@@ -119,10 +120,22 @@ func (g *generator) arrive() (err error) {
 	}
 	if accepted {
 		g.emitted++
-		g.world.start(g.family, g.fn, g.options.DefaultPriority)
+		g.world.start(g.newcomer())
 	}
 	g.draw()
 	return err
+}
+
+// newcomer allocates for several arrivals at once. One that lives long keeps
+// its batch in memory, so a batch is no larger than a process's stack.
+func (g *generator) newcomer() *Process {
+	const largestBatch = 17 // fills 4 KB
+	if len(g.blanks) == 0 {
+		g.blanks = make([]Process, min(1+g.emitted/8, largestBatch))
+	}
+	p := &g.blanks[0]
+	g.blanks = g.blanks[1:]
+	return g.world.initialize(p, g.family, g.fn, g.options.DefaultPriority)
 }
 
 // proxyTurn does a self-contained generator's turn on the goroutine that has

@@ -14,7 +14,7 @@ import (
 func Start(sim *env.Env, name string, fn Func, opts ...Option) *Process {
 	w := worldOf(sim)
 	if len(opts) == 0 && fn != nil {
-		return w.start(w.family(name), fn, 0)
+		return w.start(w.create(w.family(name), fn, 0))
 	}
 	var o option.Set
 	err := w.parse(&o, "Start", scheduling|naming, opts)
@@ -36,8 +36,7 @@ func New(sim *env.Env, name string, fn Func, opts ...Option) *Process {
 	return p
 }
 
-func (w *world) start(f *family, fn Func, priority int) *Process {
-	p := w.create(f, fn, priority)
+func (w *world) start(p *Process) *Process {
 	if p.flags != 0 || w.closing || w.full() {
 		_ = p.launch(p.rightNow())
 		return p

@@ -86,7 +86,10 @@ func (w *world) familyFor(name string, o *option.Set) *family {
 }
 
 func (w *world) create(f *family, fn Func, priority int) *Process {
-	p := new(Process)
+	return w.initialize(new(Process), f, fn, priority)
+}
+
+func (w *world) initialize(p *Process, f *family, fn Func, priority int) *Process {
 	p.world, p.family, p.body, p.entry.Owner = w, f, fn, (*entryOwner)(p)
 	p.number, p.priority, p.since, p.resets = f.members, priority, w.queue.Now(), w.resets
 	f.members++

@@ -87,6 +87,10 @@ func TestAllocationsInASteadyState(t *testing.T) {
 			timer = sim.After(1, func() { _ = timer.Reset(1) })
 		}},
 		"started process": {1, func(sim *env.Env) {
+			customer := contendOnce(resource.New(sim, "r", 3))
+			repeat(sim, 1, func(*process.Process) { process.Start(sim, "customer", customer) })
+		}},
+		"generated process": {0.1, func(sim *env.Env) {
 			r := resource.New(sim, "r", 3)
 			process.Generate(sim, "p", dist.Constant(1), contendOnce(r))
 		}},

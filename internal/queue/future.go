@@ -10,7 +10,7 @@ import "math"
 // not touch its entry. The top of the heap is never stale, and the heap is
 // empty only if the calendar is.
 type future struct {
-	near  heap
+	near  near
 	stale int
 	far   calendar
 	crowd int // the size of near at which to deal everything out anew
@@ -40,10 +40,10 @@ func (f *future) earliest() float64 { return math.Float64frombits(f.earliestBits
 
 func (f *future) earliestBits() uint64 {
 	const never = 0x7FF << 52 // +Inf
-	if len(f.near) == 0 {
+	if len(f.near.items) == 0 {
 		return never
 	}
-	return f.near[0].time
+	return f.near.items[0].time
 }
 
 func (f *future) push(e *Entry) {
@@ -51,15 +51,15 @@ func (f *future) push(e *Entry) {
 	if f.far.size != 0 && f.far.file(it) {
 		return
 	}
-	if f.near.push(it); len(f.near) > fewItems && len(f.near) > f.crowd {
+	if f.near.push(it); len(f.near.items) > fewItems && len(f.near.items) > f.crowd {
 		f.redeal()
 	}
 }
 
 func (f *future) pop() *Entry {
-	e := f.near[0].entry
+	e := f.near.items[0].entry
 	e.place = nowhere
-	if f.near.dropTop(); f.stale != 0 || len(f.near) == 0 {
+	if f.near.dropTop(); f.stale != 0 || len(f.near.items) == 0 {
 		f.mendTop()
 	}
 	return e
@@ -71,7 +71,7 @@ func (f *future) replace(with *Entry) *Entry {
 	if f.far.size != 0 && f.far.file(it) {
 		return f.pop()
 	}
-	e := f.near[0].entry
+	e := f.near.items[0].entry
 	e.place = nowhere
 	if f.near.fillTop(it); f.stale != 0 {
 		f.mendTop()
@@ -81,7 +81,7 @@ func (f *future) replace(with *Entry) *Entry {
 
 func (f *future) noteRemoval() {
 	f.stale++
-	if f.stale > 32 && 2*f.stale > len(f.near)+f.far.size {
+	if f.stale > 32 && 2*f.stale > len(f.near.items)+f.far.size {
 		f.redeal()
 	} else {
 		f.mendTop()
@@ -91,9 +91,9 @@ func (f *future) noteRemoval() {
 func (f *future) mendTop() {
 	for {
 		switch {
-		case len(f.near) != 0 && f.near[0].valid():
+		case len(f.near.items) != 0 && f.near.items[0].valid():
 			return
-		case len(f.near) != 0:
+		case len(f.near.items) != 0:
 			f.near.dropTop()
 			f.stale--
 		case f.far.size == 0:
@@ -124,13 +124,13 @@ func (f *future) loadDay() {
 		f.near.push(it)
 	}
 	clear(day)
-	f.crowd = max(2*len(f.near), f.far.size/4)
+	f.crowd = max(2*len(f.near.items), f.far.size/4)
 }
 
 // redeal lays out all items afresh, without the stale ones if they are many.
 func (f *future) redeal() {
-	items := f.far.gather(f.near)
-	f.near = f.near[:0]
+	items := f.far.gather(f.near.items)
+	f.near.items = f.near.items[:0]
 	if 4*f.stale > len(items) {
 		items, f.stale = withoutStale(items), 0
 	}

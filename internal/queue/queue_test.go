@@ -31,7 +31,7 @@ func TestOrderMatchesASortedSlice(t *testing.T) {
 		"outlier": func(r *rand.Rand) float64 { return r.Float64() + 1e300*float64(r.IntN(400)/399) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			for _, size := range []int{3, 40, 12_000} {
+			for _, size := range []int{3, 40, 100, 12_000} {
 				exercise(t, size, gap)
 			}
 		})
