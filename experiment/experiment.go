@@ -40,6 +40,7 @@ type Experiment struct {
 	MaxReplications int
 
 	// Workers is how many replications run at once. The default is GOMAXPROCS.
+	// Each that has a core reserves 8 MB during the run, to space out garbage collections.
 	Workers int
 	// Engine is [env.Coroutines] by default.
 	Engine env.Engine

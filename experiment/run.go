@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -101,8 +102,10 @@ func (r *run) execute(ctx context.Context, slots []slot) error {
 		group.Go(func() error { return r.delegate(ctx, slots) })
 		return group.Wait()
 	}
+	workers := min(r.x.Workers, len(slots))
+	defer runtime.KeepAlive(headroom(workers))
 	var next atomic.Int64
-	for range min(r.x.Workers, len(slots)) {
+	for range workers {
 		group.Go(func() error {
 			for i := next.Add(1) - 1; i < int64(len(slots)); i = next.Add(1) - 1 {
 				if err := r.replicate(ctx, slots[i], &Replication{}); err != nil {
