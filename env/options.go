@@ -88,7 +88,7 @@ func NoStats() Option { return Option{kind: optNoStats} }
 func Observe(observer func(Record)) Option { return Option{kind: optObserve, observer: observer} }
 
 // MaxProcesses limits the processes that are live at once. The default is
-// 2,000,000, which take about 7 GB.
+// 2,000,000, which take 7 to 12 GB.
 func MaxProcesses(n int) Option { return Option{kind: optMaxProcesses, number: int64(n)} }
 
 // MaxEntriesPerInstant limits the entries that run without the clock moving,
