@@ -121,11 +121,12 @@ func (p *Process) ScheduledTime() float64 {
 	return p.entry.Time
 }
 
-// ScheduledPriority returns the priority of that entry.
+// ScheduledPriority returns the priority with which the process was last
+// scheduled, which orders it among the entries of its time.
 func (p *Process) ScheduledPriority() int { return p.entry.Priority }
 
-// Remaining returns the time until then. For an interrupted or evicted
-// process it is the time that will remain when it goes on.
+// Remaining returns the time until [Process.ScheduledTime]. For an interrupted
+// or evicted process it is the time that will remain when it goes on.
 func (p *Process) Remaining() float64 {
 	if p.paused() {
 		return p.rare.remaining
