@@ -43,6 +43,8 @@ func TestSignalLosesNoFinishedReplication(t *testing.T) {
 		if line, _ := stderr.ReadString('\n'); line != "stalled\n" {
 			t.Fatalf("the program said %q", line)
 		}
+		_, refusal := run(t, 1, args, out)
+		wantIn(t, refusal, out+" is in use")
 		if err := cmd.Process.Signal(signal); err != nil {
 			t.Fatal(err)
 		}

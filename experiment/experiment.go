@@ -48,7 +48,8 @@ type Experiment struct {
 	// is part 0 of 1. [Experiment.Merge] puts the parts together.
 	Shard, Shards int
 	// Out, unless empty, is the path of the results file. Each finished
-	// replication is appended to it, and what it holds is not run again.
+	// replication is appended to it, and what it holds is not run again. A file
+	// that another run is writing to is refused.
 	Out string
 
 	// Options are given to the environment of every replication that runs in

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 )
 
@@ -13,47 +14,61 @@ import (
 type resultsFile struct {
 	file    *os.File
 	plan    *plan
-	regular bool  // not a device or a pipe, which can be neither read back nor synced
+	regular bool  // not a device or a pipe, which cannot be locked, read back or synced
 	failed  error // after a partial write, another would bury the torn line
 }
 
+var errInUse = errors.New("another run is writing to it; wait for that to end, or give each run its own file")
+
 // openResults loads the file, if there is one, and makes it ready for more.
-// It writes nothing until it has found that the whole file belongs to p.
 func openResults(path string, p *plan, into *results) (*resultsFile, error) {
-	header, err := json.Marshal(p)
-	if err != nil {
-		return nil, err
+	info, err := os.Stat(path)
+	f := &resultsFile{plan: p, regular: err != nil || info.Mode().IsRegular()}
+	if f.regular {
+		f.file, err = openLocked(path)
+	} else {
+		f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	}
-	f := &resultsFile{plan: p, regular: true}
+	if errors.Is(err, errInUse) {
+		return nil, fmt.Errorf("results file %s is in use: %w", path, err)
+	} else if err != nil {
+		return nil, fmt.Errorf("results file: %w", err)
+	}
+	if err := f.resume(into); err != nil {
+		return nil, errors.Join(err, f.release())
+	}
+	return f, nil
+}
+
+// resume writes nothing until it has found that the whole file belongs to the plan.
+func (f *resultsFile) resume(into *results) error {
+	header, err := json.Marshal(f.plan)
+	if err != nil {
+		return err
+	}
 	var found contents
-	if info, err := os.Stat(path); err == nil {
-		if f.regular = info.Mode().IsRegular(); f.regular {
-			if found, err = readResults(path, p, into); err != nil {
-				return nil, fmt.Errorf("%w; the file was left as it is", err)
-			}
+	if f.regular {
+		if found, err = scanResults(f.file, f.plan, into); err != nil {
+			return fmt.Errorf("%w; the file was left as it is", err)
 		}
 	}
 	if found.header == nil && !bytes.HasPrefix(header, found.torn) {
-		return nil, mismatchf("%s is not a results file of this experiment; the file was left as it is", path)
-	}
-
-	if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666); err != nil {
-		return nil, fmt.Errorf("results file: %w", err)
+		return mismatchf("%s is not a results file of this experiment; the file was left as it is", f.file.Name())
 	}
 	if len(found.torn) > 0 {
-		// By path, since Windows cannot truncate a file opened for appending.
-		f.failed = os.Truncate(path, found.size)
+		// Windows cannot truncate a file opened for appending, so there the offset counts.
+		_, err := f.file.Seek(found.size, io.SeekStart)
+		if err = errors.Join(err, f.file.Truncate(found.size)); err != nil {
+			return fmt.Errorf("results file: %w", err)
+		}
 	}
 	if found.unterminated {
 		f.writeLine(nil)
 	}
-	if found.header == nil || !found.header.sameAmount(p) {
+	if found.header == nil || !found.header.sameAmount(f.plan) {
 		f.writeLine(header)
 	}
-	if f.failed != nil {
-		return nil, errors.Join(f.failed, f.file.Close())
-	}
-	return f, nil
+	return f.failed
 }
 
 func (f *resultsFile) add(s slot, result Result) error {
@@ -80,8 +95,15 @@ func (f *resultsFile) close() error {
 	if f.regular {
 		err = f.file.Sync()
 	}
-	if err = errors.Join(err, f.file.Close()); err != nil {
+	if err = errors.Join(err, f.release()); err != nil {
 		return fmt.Errorf("results file: %w", err)
 	}
 	return nil
+}
+
+func (f *resultsFile) release() error {
+	if f.regular {
+		unlock(f.file)
+	}
+	return f.file.Close()
 }

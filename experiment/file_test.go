@@ -4,6 +4,8 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -161,4 +163,25 @@ func TestChangedModelIsNoticedWhenAReplicationRunsAgain(t *testing.T) {
 	value, x.RecordSeries = 2, true
 	_, err := x.Run(t.Context())
 	wantError(t, err, experiment.ErrMismatch, "ran again with another result")
+}
+
+func TestSecondRunOnAFileIsRefused(t *testing.T) {
+	if !slices.Contains([]string{"linux", "darwin", "windows"}, runtime.GOOS) {
+		t.Skip("the system may have no locks")
+	}
+	first, second := sweep(t, nil), sweep(t, nil)
+	first.Out = filepath.Join(t.TempDir(), "out")
+	second.Out, second.Replications = first.Out, 7
+	first.Progress = func(int, int) {
+		before, _ := os.ReadFile(first.Out)
+		_, err := second.Run(t.Context())
+		wantError(t, err, nil, first.Out+" is in use: another run is writing to it")
+		if after, _ := os.ReadFile(first.Out); len(before) == 0 || string(after) != string(before) {
+			t.Errorf("the file was changed from %q to %q", before, after)
+		}
+	}
+	run(t, first)
+	if notes := run(t, second).Notes; len(notes) > 0 {
+		t.Errorf("after the first run has ended: %q", notes)
+	}
 }

@@ -44,13 +44,18 @@ type contents struct {
 // readResults adds the results of a file to into. Every header must agree
 // with want, or if that is nil with the first header.
 func readResults(path string, want *plan, into *results) (contents, error) {
-	var found contents
 	file, err := os.Open(path)
 	if err != nil {
-		return found, fmt.Errorf("results file: %w", err)
+		return contents{}, fmt.Errorf("results file: %w", err)
 	}
 	defer file.Close()
+	return scanResults(file, want, into)
+}
 
+// scanResults is readResults for a file that is open.
+func scanResults(file *os.File, want *plan, into *results) (contents, error) {
+	var found contents
+	path := file.Name()
 	lines := bufio.NewScanner(file)
 	lines.Buffer(nil, maxLine)
 	lines.Split(scanWithBreaks)
