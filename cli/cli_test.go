@@ -58,7 +58,7 @@ func TestSignalLosesNoFinishedReplication(t *testing.T) {
 		}
 
 		_, complaint := run(t, 1, "-merge", out)
-		wantIn(t, complaint, "missing replications 4-8 of")
+		wantIn(t, complaint, "missing replications 4-8\n")
 		got, _ := run(t, 0, args, out)
 		want, _ := run(t, 0, "-replications 9 -format json")
 		if diff := cmp.Diff(want, got); diff != "" {

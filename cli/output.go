@@ -44,7 +44,7 @@ func (c *command) writeSummary(whole *experiment.Summary) error {
 	case "csv":
 		writeCSV(&b, summaryRows(&summary, c.compare))
 	default:
-		writeText(&b, &summary)
+		writeText(&b, c.model, &summary)
 	}
 	_, err := b.WriteTo(c.stdout)
 	return err

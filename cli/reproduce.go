@@ -15,7 +15,7 @@ import (
 // the last of as many shards as there are replications up to it.
 func (c *command) reproduction(t experiment.Task) string {
 	words := program()
-	for _, setting := range t.Params {
+	for _, setting := range c.model.NonDefault(t.Params) {
 		words = append(words, "-set", setting.Name+"="+setting.Value)
 	}
 	add := func(name string, value any) { words = append(words, name, fmt.Sprint(value)) }

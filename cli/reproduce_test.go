@@ -20,6 +20,9 @@ func TestCommandReproducesTheFailureInAShell(t *testing.T) {
 	_, want := run(t, 1, "-set fail_at=6 -seed 5 -until inf -warmup 1 -engine channels -replications 20 -set", `label=it's $HOME, "really"`)
 	_, command, _ := strings.Cut(want, "To run it alone:\n")
 	wantIn(t, command, "-seed 5 -until inf -warmup 1 -engine channels -replications 7 -shard 6/7")
+	if strings.Contains(want, "size") {
+		t.Errorf("a parameter that has its default is listed:\n%s", want)
+	}
 
 	_, args, _ := strings.Cut(command, " -set ")
 	if diff := cmp.Diff(want, shell("'"+os.Args[0]+"' -set "+args)); diff != "" {

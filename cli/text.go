@@ -15,12 +15,12 @@ import (
 
 // writeText writes a table with the scenarios of each metric one below the
 // other, since those are the figures that a reader compares.
-func writeText(b *bytes.Buffer, summary *experiment.Summary) {
+func writeText(b *bytes.Buffer, model experiment.Model, summary *experiment.Summary) {
 	first := summary.Scenarios[0]
 	t := textTable{summary: summary}
 	var fixed experiment.Scenario
 	for i, setting := range first.Params {
-		if slices.ContainsFunc(summary.Scenarios, func(s experiment.ScenarioSummary) bool { return s.Params[i] != setting }) {
+		if varies(summary, i) {
 			t.swept = append(t.swept, i)
 		} else {
 			fixed = append(fixed, setting)
@@ -33,7 +33,7 @@ func writeText(b *bytes.Buffer, summary *experiment.Summary) {
 	}
 
 	b.WriteString(printable(summary.Model))
-	if len(fixed) > 0 {
+	if fixed = model.NonDefault(fixed); len(fixed) > 0 {
 		fmt.Fprintf(b, ": %v", fixed)
 	}
 	switch {
@@ -55,6 +55,12 @@ func writeText(b *bytes.Buffer, summary *experiment.Summary) {
 			fmt.Fprintf(b, "\n%s\n", strings.TrimRight(h.Summary().String(), "\n"))
 		}
 	}
+}
+
+// varies reports whether the i-th parameter is swept.
+func varies(summary *experiment.Summary, i int) bool {
+	first := summary.Scenarios[0].Params[i]
+	return slices.ContainsFunc(summary.Scenarios, func(s experiment.ScenarioSummary) bool { return s.Params[i] != first })
 }
 
 // textTable knows which columns the table needs.

@@ -4,7 +4,7 @@ import "testing"
 
 func TestTextOfOneReplication(t *testing.T) {
 	wantOutput(t, "", `
-toy: size=2 label=plain fail_at=-1 (1 replication)
+toy (1 replication)
 
 metric  value
 total   2
@@ -14,7 +14,7 @@ end     10
 
 func TestTextOfASweep(t *testing.T) {
 	wantOutput(t, "-sweep size=1,3 -replications 3 -compare", `
-toy: label=plain fail_at=-1 (3 replications)
+toy (3 replications)
 
 metric  size  mean  95% interval  minus first  95% interval
 total   1     2.0   -0.5 to 4.5
@@ -27,7 +27,12 @@ end     3     10    10 to 10      0            0 to 0
 func TestTextShowsHistogramsAndUnequalCounts(t *testing.T) {
 	stdout, stderr := run(t, 0, "-sweep size=0,1 -precision 0.01 -max-replications 12 -histograms")
 	wantIn(t, stdout, "metric  size  replications", "total   0     10", "total   1     12", "Histogram of total, size=1\n[0, 4)  3")
-	wantIn(t, stderr, "size=1 label=plain fail_at=-1: the precision 0.01 was not reached for total within the cap of 12")
+	wantIn(t, stderr, "toy: size=1: the precision 0.01 was not reached for total within the cap of 12")
+}
+
+func TestHeadingLeavesOutDefaults(t *testing.T) {
+	stdout, _ := run(t, 0, "-set size=2 -set label=mine")
+	wantIn(t, stdout, "toy: label=mine (1 replication)\n")
 }
 
 func TestTextQuotesControlCharacters(t *testing.T) {

@@ -123,7 +123,13 @@ func (v *views) writeReport(summary *experiment.Summary, runErr error) error {
 		Summary: summary, Run: v.recorder, RunName: "The first replication.",
 	}
 	if summary != nil && len(summary.Scenarios) > 1 {
-		page.RunName = fmt.Sprintf("The first replication of %v.", summary.Scenarios[0].Params)
+		var swept experiment.Scenario
+		for i, setting := range summary.Scenarios[0].Params {
+			if varies(summary, i) {
+				swept = append(swept, setting)
+			}
+		}
+		page.RunName = fmt.Sprintf("The first replication of %v.", swept)
 	}
 	if x.Shards > 1 {
 		page.RunName = "The first replication of this shard."

@@ -96,7 +96,7 @@ func TestTraceFormatFollowsTheFileName(t *testing.T) {
 func TestTraceOnTheScreenSparesASummaryForPrograms(t *testing.T) {
 	h := newHarbor(t)
 	stdout, _ := h.run(0, "-trace -")
-	wantIn(t, stdout, "1 of quay (1/1 in use)", "\n\nharbor: berths=1")
+	wantIn(t, stdout, "1 of quay (1/1 in use)", "\n\nharbor (1 replication)")
 
 	stdout, stderr := h.run(0, "-trace - -format json")
 	wantIn(t, stderr, "1 of quay (1/1 in use)")

@@ -22,7 +22,7 @@ func ExampleRun() {
 	}
 	cluster.Run(context.Background(), model, []string{"-replications", "1000"}, os.Stdout, os.Stderr)
 	// Output:
-	// die: sides=6 (1000 replications)
+	// die (1000 replications)
 	//
 	// metric  mean  95% interval
 	// pips    3.49  3.39 to 3.60

@@ -151,10 +151,13 @@ func (x *Experiment) plan() (*plan, error) {
 	if most := max(p.Replications, p.MaxReplications); most > maxTasks/len(scenarios) {
 		return nil, invalidf("%d replications for each of %d scenarios pass the limit of %d in all", most, len(scenarios), maxTasks)
 	}
-	for _, s := range scenarios {
-		if err := x.model.check(s); err != nil {
-			return nil, err
+	for _, setting := range scenarios[0] {
+		if len(x.values[setting.Name]) < 2 && x.model.isDefault(setting) {
+			p.implied = append(p.implied, setting)
 		}
+	}
+	if err := x.model.review(p); err != nil {
+		return nil, err
 	}
 	return p, nil
 }

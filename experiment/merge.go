@@ -111,8 +111,8 @@ func (p *plan) describe(slots []slot) string {
 			part = "replication "
 		}
 		part += joinSome(spans(list), ", ", 50)
-		if len(p.Scenarios[scenario]) > 0 {
-			part += " of " + p.Scenarios[scenario].String()
+		if s := p.Scenarios[scenario].without(p.implied); len(s) > 0 {
+			part += " of " + s.String()
 		}
 		parts = append(parts, part)
 	}

@@ -3,6 +3,7 @@ package experiment
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/batonsim/baton/env"
@@ -18,7 +19,7 @@ type Model struct {
 	// Revision is free text. Change it when a change of the code changes the
 	// results, and results of the old code are refused instead of mixed in.
 	Revision string
-	// Params are all the parameters that Check and Build read. In a sweep the
+	// Params are all the parameters that Check, Warn and Build read. In a sweep the
 	// first one varies slowest.
 	Params []Parameter
 	// Until is the default end of a replication. With 0 a replication goes on
@@ -29,6 +30,9 @@ type Model struct {
 	// Check, if set, refuses combinations of parameters that make no sense. It
 	// sees every scenario before any is run.
 	Check func(v Values) error
+	// Warn, if set, says why a scenario's figures may mislead, or returns "". The
+	// scenario is run all the same, and the text joins [Summary.Notes].
+	Warn func(v Values) string
 	// Build sets up one replication in sim, without running it, and declares
 	// its metrics on r. Replications run in parallel, so Build must keep what
 	// changes in local variables.
@@ -90,6 +94,17 @@ func (m Model) Validate() error {
 	return nil
 }
 
+// NonDefault returns the settings of s that differ from the model's defaults.
+func (m Model) NonDefault(s Scenario) Scenario {
+	return slices.DeleteFunc(slices.Clone(s), m.isDefault)
+}
+
+func (m Model) isDefault(setting Setting) bool {
+	return slices.ContainsFunc(m.Params, func(p Parameter) bool {
+		return p != nil && p.declaration() != nil && p.Name() == setting.Name && p.declaration().fallback == setting.Value
+	})
+}
+
 // param finds a parameter of a valid model by name.
 func (m Model) param(name string) (*declaration, error) {
 	var names []string
@@ -106,18 +121,31 @@ func (m Model) param(name string) (*declaration, error) {
 	return nil, invalidf("unknown parameter %q; %s has %s", name, m.Name, strings.Join(names, ", "))
 }
 
-// check asks the model whether the scenario makes sense.
-func (m Model) check(s Scenario) error {
-	if m.Check == nil {
-		return nil
-	}
-	var refusal error
-	values := &Replication{scenario: s}
-	if err := guard("Check", func() error { refusal = m.Check(values); return values.mistake }); err != nil {
-		return fmt.Errorf("model %s: %w", m.Name, err)
-	}
-	if refusal != nil {
-		return invalidf("%v: %w", s, refusal)
+// review asks the model whether the plan's scenarios make sense, and keeps its warnings.
+func (m Model) review(p *plan) error {
+	for _, s := range p.Scenarios {
+		if refusal, err := ask(m, "Check", m.Check, s); err != nil {
+			return err
+		} else if refusal != nil {
+			return invalidf("%s%w", p.prefix(s), refusal)
+		}
+		if warning, err := ask(m, "Warn", m.Warn, s); err != nil {
+			return err
+		} else if warning != "" {
+			p.warnings = append(p.warnings, p.prefix(s)+warning)
+		}
 	}
 	return nil
+}
+
+// ask calls one of the model's optional functions on a scenario.
+func ask[T any](m Model, name string, fn func(Values) T, s Scenario) (answer T, err error) {
+	if fn == nil {
+		return answer, nil
+	}
+	values := &Replication{scenario: s}
+	if err := guard(name, func() error { answer = fn(values); return values.mistake }); err != nil {
+		return answer, fmt.Errorf("model %s: %w", m.Name, err)
+	}
+	return answer, nil
 }

@@ -27,7 +27,7 @@ type Parameter interface {
 }
 
 // Values is what parameters are read from: a [*Replication], or the argument
-// of a model's Check.
+// of a model's Check or Warn.
 type Values interface {
 	value(name string) string
 }

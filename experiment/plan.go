@@ -26,6 +26,9 @@ type plan struct {
 	Precision       float64  `json:"precision,omitempty"`
 	PrecisionOf     []string `json:"precision_of,omitempty"`
 	MaxReplications int      `json:"max_replications,omitempty"`
+
+	implied  Scenario // the defaults that all scenarios have, which messages leave out
+	warnings []string // of the model
 }
 
 // slot is the place of one replication in a plan.
@@ -42,6 +45,14 @@ func (p *plan) task(s slot) Task {
 		Model: p.Model, Revision: p.Revision, Seed: p.Seed, Until: p.Until, Warmup: p.Warmup,
 		Params: p.Scenarios[s.scenario], Files: p.Files, Replication: s.replication,
 	}
+}
+
+// prefix begins a message about a scenario, as in "servers=3: ".
+func (p *plan) prefix(s Scenario) string {
+	if s = s.without(p.implied); len(s) == 0 {
+		return ""
+	}
+	return s.String() + ": "
 }
 
 // difference says why results of other cannot be used for p, or is empty.
@@ -65,7 +76,11 @@ func (p *plan) difference(other *plan) string {
 	}
 	for i, s := range p.Scenarios {
 		if !slices.Equal(other.Scenarios[i], s) {
-			return differs("scenario", other.Scenarios[i], s)
+			theirs, ours := other.Scenarios[i].without(s), s.without(other.Scenarios[i])
+			if len(theirs) == 0 || len(ours) == 0 { // the parameters themselves differ
+				theirs, ours = other.Scenarios[i], s
+			}
+			return differs("scenario", theirs, ours)
 		}
 	}
 	for _, path := range slices.Sorted(maps.Keys(p.Files)) {

@@ -71,6 +71,9 @@ func (r *run) complete(ctx context.Context, obtain func(context.Context, []slot)
 		r.done, r.total = len(wanted)-len(lacking), len(wanted)
 		r.report()
 		if err := obtain(ctx, lacking); err != nil {
+			if failed, ok := errors.AsType[*ReplicationError](err); ok {
+				failed.implied = r.plan.implied
+			}
 			return nil, err
 		}
 	}

@@ -3,6 +3,7 @@ package experiment
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -32,6 +33,10 @@ func (s Scenario) String() string {
 		words[i] = setting.Name + "=" + value
 	}
 	return strings.Join(words, " ")
+}
+
+func (s Scenario) without(settings Scenario) Scenario {
+	return slices.DeleteFunc(slices.Clone(s), func(setting Setting) bool { return slices.Contains(settings, setting) })
 }
 
 // MarshalJSON writes an object that keeps the order and the types.

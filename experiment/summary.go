@@ -20,8 +20,8 @@ type Summary struct {
 	Metrics []string `json:"-"`
 	// Series is what [Experiment.RecordSeries] asked for.
 	Series []Series `json:"-"`
-	// Notes are what a reader should be told beside the figures: a precision
-	// that was not reached, missing values, duplicates in a results file.
+	// Notes are what a reader should be told beside the figures: the model's warnings,
+	// a precision that was not reached, missing values, duplicates in a results file.
 	Notes []string `json:"-"`
 }
 
@@ -90,7 +90,7 @@ func (t table) minus(base table) map[string]Estimate {
 }
 
 func (r *run) summary() (*Summary, error) {
-	summary := &Summary{Version: formatVersion, Model: r.plan.Model, Series: r.series}
+	summary := &Summary{Version: formatVersion, Model: r.plan.Model, Series: r.series, Notes: r.plan.warnings}
 	if len(r.results.duplicates) > 0 {
 		summary.Notes = append(summary.Notes, "duplicates were counted once: "+r.plan.describe(r.results.duplicates))
 	}
@@ -125,10 +125,7 @@ func (r *run) summary() (*Summary, error) {
 }
 
 func (s ScenarioSummary) notes(names []string, p *plan) []string {
-	prefix := ""
-	if len(s.Params) > 0 {
-		prefix = s.Params.String() + ": "
-	}
+	prefix := p.prefix(s.Params)
 	var notes, loose []string
 	for _, name := range names {
 		e := s.Metrics[name]

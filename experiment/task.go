@@ -26,13 +26,16 @@ type Task struct {
 type ReplicationError struct {
 	Task Task
 	Err  error
+
+	implied Scenario // left out of the message
 }
 
 func (e *ReplicationError) Error() string {
-	if len(e.Task.Params) == 0 {
+	params := e.Task.Params.without(e.implied)
+	if len(params) == 0 {
 		return fmt.Sprintf("replication %d failed: %v", e.Task.Replication, e.Err)
 	}
-	return fmt.Sprintf("replication %d of %v failed: %v", e.Task.Replication, e.Task.Params, e.Err)
+	return fmt.Sprintf("replication %d of %v failed: %v", e.Task.Replication, params, e.Err)
 }
 
 // Unwrap returns the cause.

@@ -17,7 +17,7 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 func Example() {
 	cli.Run(context.Background(), model, nil, os.Stdout, os.Stderr)
 	// Output:
-	// bank: clerks=3 gap=3 service=8 patience=10 closing=480 (1 replication)
+	// bank (1 replication)
 	//
 	// metric       value
 	// served       152

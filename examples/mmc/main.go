@@ -27,19 +27,18 @@ var model = experiment.Model{
 	Doc:    "The M/M/c queue: exponential gaps between arrivals, exponential service, one line.",
 	Params: []experiment.Parameter{servers, arrivalRate, serviceRate},
 	Until:  10_000,
-	Check:  stable,
+	Warn:   instability,
 	Build:  build,
 }
 
 func main() { cli.Main(model) }
 
-// stable refuses a line that grows for ever, whose mean wait would only tell
-// how long the run was.
-func stable(v experiment.Values) error {
+// instability warns of a line that grows for ever.
+func instability(v experiment.Values) string {
 	if load := arrivalRate.Get(v) / serviceRate.Get(v); load >= float64(servers.Get(v)) {
-		return fmt.Errorf("the queue is unstable: servers must be above arrival_rate/service_rate, which is %g", load)
+		return fmt.Sprintf("the queue is unstable, so its waits grow with -until; it needs more servers than arrival_rate/service_rate, which is %g", load)
 	}
-	return nil
+	return ""
 }
 
 func build(sim *env.Env, r *experiment.Replication) error {

@@ -119,10 +119,21 @@ func TestNonsenseIsRefused(t *testing.T) {
 		"-set servers=0":       "at least 1",
 		"-set arrival_rate=-1": "above 0",
 		"-set service_rate=0":  "above 0",
-		"-sweep servers=3,2":   "servers=2 arrival_rate=2 service_rate=1: the queue is unstable",
 	} {
 		if got := run(t, 2, args); !strings.Contains(got, want) {
 			t.Errorf("%s: got %q, want %q in it", args, got, want)
 		}
+	}
+}
+
+func TestUnstableQueueRunsWithAWarning(t *testing.T) {
+	var stdout, stderr strings.Builder
+	status := cli.Run(t.Context(), model, strings.Fields("-sweep servers=2,3,4 -until 100 -replications 3 -format json"), &stdout, &stderr)
+	var summary experiment.Summary
+	if err := json.Unmarshal([]byte(stdout.String()), &summary); err != nil || status != 0 || len(summary.Scenarios) != 3 {
+		t.Errorf("exit status %d, %d scenarios, error %v", status, len(summary.Scenarios), err)
+	}
+	if got := stderr.String(); !strings.HasPrefix(got, "mmc: servers=2: the queue is unstable") || strings.Count(got, "\n") != 1 {
+		t.Errorf("got %q, want one warning, of servers=2", got)
 	}
 }

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"context"
 	_ "embed"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -107,18 +105,4 @@ func (s *shelf) read(path string, opts replay.Options) (log *replay.Log, err err
 		fmt.Fprintln(s.notes, "note:", note)
 	}
 	return log, nil
-}
-
-// plainErrors reports a bad log by itself, and not as the failure of whichever
-// replication asked for it first.
-type plainErrors struct{}
-
-func (plainErrors) Flags(*flag.FlagSet) {}
-
-func (plainErrors) Run(ctx context.Context, _ *experiment.Experiment, _ io.Writer, next func(context.Context) error) error {
-	err := next(ctx)
-	if bad, ok := errors.AsType[*replay.Error](err); ok {
-		return errors.New(strings.TrimPrefix(bad.Error(), "replay: ")) // cli adds the name.
-	}
-	return err
 }

@@ -6,11 +6,12 @@ import (
 	"testing"
 
 	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/experiment"
 )
 
 func run(t *testing.T, args ...string) (status int, stderr string) {
 	var b strings.Builder
-	status = cli.Run(t.Context(), newModel(&b), args, io.Discard, &b, plainErrors{})
+	status = cli.Run(t.Context(), newModel(&b), args, io.Discard, &b)
 	return status, b.String()
 }
 
@@ -59,9 +60,10 @@ func TestLogIsReadOnce(t *testing.T) {
 
 func TestBadLogIsReportedPlainly(t *testing.T) {
 	path := writeLog(t, "time,work\n1,\n")
-	want := "replay: " + path + `: line 2, column "work": the cell is empty; ` +
+	want := "replay: replication 0 of " + experiment.Scenario{{Name: "log", Value: path}}.String() + " failed: replay: " + path + `: line 2, column "work": the cell is empty; ` +
 		"correct it, or leave it out with -set skip=2 (-set skip=bad leaves out all bad rows)\n"
-	if _, stderr := run(t, "-set", "log="+path); stderr != want {
-		t.Errorf("got %q, want %q", stderr, want)
+	_, stderr := run(t, "-set", "log="+path)
+	if got, command, _ := strings.Cut(stderr, "To run it alone:\n"); got != want || strings.Count(command, " -set ") != 1 {
+		t.Errorf("got %q, want %q and a command that sets only the log", stderr, want)
 	}
 }

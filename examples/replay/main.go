@@ -25,7 +25,7 @@ var (
 	rate    = experiment.Float("rate", 1, "work that one server does in a second", experiment.Above(0))
 )
 
-func main() { cli.Main(newModel(os.Stderr), plainErrors{}) }
+func main() { cli.Main(newModel(os.Stderr)) }
 
 // newModel returns the model, which writes the reader's notes on a log to notes.
 func newModel(notes io.Writer) experiment.Model {

@@ -26,7 +26,7 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 func Example() {
 	cli.Run(context.Background(), newModel(os.Stdout), []string{"-sweep", "servers=2,3"}, os.Stdout, os.Stdout)
 	// Output:
-	// replay: rate=1 log="" time=time work=work separator=auto decimal=auto dates=auto zone="" clock=auto unit=auto durations=auto skip="" max_rows=0 max_bytes=0 (1 replication)
+	// replay (1 replication)
 	//
 	// metric       servers  value
 	// served       2        37
