@@ -121,7 +121,10 @@ func (c *command) present(summary *experiment.Summary) error {
 	if c.x.Shards > 1 {
 		c.note("this summary covers shard %d of %d only; -merge the results files of all shards for the whole", c.x.Shard, c.x.Shards)
 	}
-	return c.writeSeries(summary.Series)
+	if err := c.writeSeries(summary.Series); err != nil {
+		return fmt.Errorf("writing the series: %w", err)
+	}
+	return nil
 }
 
 func (c *command) summarize(ctx context.Context) (*experiment.Summary, error) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/batonsim/baton/experiment"
@@ -17,13 +18,20 @@ func writeCSV(b *bytes.Buffer, rows [][]string) {
 // summaryRows has a row for each scenario and metric, the shape that pivot
 // tables and plotting libraries take.
 func summaryRows(summary *experiment.Summary, compare bool) [][]string {
+	figures := []string{"metric", "replications", "mean", "low", "high"}
+	differences := []string{"difference", "difference_low", "difference_high"}
 	var header []string
 	for _, setting := range summary.Scenarios[0].Params {
-		header = append(header, display.Cell(setting.Name))
+		name := setting.Name
+		// Of two columns with one name, most readers keep only one. No parameter's name has a space.
+		if slices.Contains(figures, name) || slices.Contains(differences, name) {
+			name = "parameter " + name
+		}
+		header = append(header, display.Cell(name))
 	}
-	header = append(header, "metric", "replications", "mean", "low", "high")
+	header = append(header, figures...)
 	if compare {
-		header = append(header, "difference", "difference_low", "difference_high")
+		header = append(header, differences...)
 	}
 	rows := [][]string{header}
 	for _, s := range summary.Scenarios {

@@ -4,6 +4,9 @@ import (
 	"encoding/csv"
 	"strings"
 	"testing"
+
+	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/experiment"
 )
 
 func TestCSVKeepsNegativeNumbersAsNumbers(t *testing.T) {
@@ -35,4 +38,12 @@ func TestCSVTextCannotBecomeAFormula(t *testing.T) {
 			t.Errorf("%q: got %q, %v; want the cell %q", text, rows, err, want)
 		}
 	}
+}
+
+func TestCSVColumnsHaveDistinctNames(t *testing.T) {
+	stock := model
+	stock.Params = []experiment.Parameter{size, label, failAt, experiment.Int("low", 5, "the reorder level")}
+	var output strings.Builder
+	cli.Run(t.Context(), stock, []string{"-format", "csv"}, &output, &output)
+	wantIn(t, output.String(), "fail_at,parameter low,metric,replications,mean,low,high\n")
 }

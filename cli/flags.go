@@ -43,26 +43,28 @@ func (c *command) declareFlags() {
 	f.Func("set", "set a parameter, as `name=value`; repeatable", assign("set"))
 	f.Func("sweep", "try several values of a parameter, as `name=a,b,c`; repeatable, and sweeps multiply", assign("sweep"))
 
-	f.Uint64Var(&x.Seed, "seed", x.Seed, "the `number` from which all random streams derive")
+	f.Var(wholeNumber[uint64]{&x.Seed}, "seed", "the `number` from which all random streams derive")
 	f.Float64Var(&x.Until, "until", x.Until, "end each replication at this `time`, warm-up included; without one, or with inf, when nothing is left to run")
 	f.Float64Var(&x.Warmup, "warmup", x.Warmup, "reset all statistics at this `time`")
-	f.IntVar(&x.Replications, "replications", x.Replications, "run each scenario `n` times")
+	f.Var(wholeNumber[int]{&x.Replications}, "replications", "run each scenario `n` times")
 	f.Float64Var(&x.Precision, "precision", x.Precision, "add replications until each interval is within this `share` of its mean, such as 0.01")
 	f.Func("precision-of", "apply -precision only to these `metrics`, separated by commas", func(list string) error {
-		x.PrecisionOf = append(x.PrecisionOf, strings.Split(list, ",")...)
+		for name := range strings.SplitSeq(list, ",") {
+			x.PrecisionOf = append(x.PrecisionOf, strings.TrimSpace(name))
+		}
 		return nil
 	})
-	f.IntVar(&x.MaxReplications, "max-replications", x.MaxReplications, "give up on -precision at `n` replications")
-	f.IntVar(&x.Workers, "workers", x.Workers, "run `n` replications at once")
+	f.Var(wholeNumber[int]{&x.MaxReplications}, "max-replications", "give up on -precision at `n` replications")
+	f.Var(wholeNumber[int]{&x.Workers}, "workers", "run `n` replications at once")
 	f.TextVar(&x.Engine, "engine", x.Engine, "hand over between processes with `channels|coroutines`")
 
 	f.Func("format", "write the summary as `text|json|csv` (default text)", c.setFormat)
 	f.BoolVar(&c.compare, "compare", false, "add each scenario's paired difference from the first")
 	f.BoolVar(&c.histograms, "histograms", false, "add the model's histograms to a text or JSON summary")
-	f.StringVar(&c.series, "series", "", "write the first replication's series to this CSV `file`, or with - to the screen")
+	f.Func("series", "write the first replication's series to this CSV `file`, or with - to the screen", c.setSeries)
 	c.declareViewFlags()
 
-	f.StringVar(&c.out, "out", "", "append each finished replication to this `file`; a rerun resumes from it")
+	f.Func("out", "append each finished replication to this `file`; a rerun resumes from it", c.setOut)
 	f.Func("shard", "run only part `i/n` of the experiment, with i from 0", c.setShard)
 	f.Func("merge", "summarize these results `files`, separated by commas, instead of running", c.addMerge)
 }
@@ -72,6 +74,26 @@ func (c *command) setFormat(format string) error {
 		return errors.New("the formats are text, json and csv")
 	}
 	c.format = format
+	return nil
+}
+
+// isFileName is false for what a slip leaves in a name's place: an unset
+// variable of the shell, or the next flag.
+func isFileName(text string) bool { return text != "" && text[0] != '-' }
+
+func (c *command) setSeries(path string) error {
+	if path != "-" && !isFileName(path) {
+		return errors.New("it takes a file name, or - for the screen")
+	}
+	c.series = path
+	return nil
+}
+
+func (c *command) setOut(path string) error {
+	if !isFileName(path) {
+		return errors.New("it takes a file name, such as results.jsonl")
+	}
+	c.out = path
 	return nil
 }
 
@@ -139,7 +161,7 @@ func describeValue(value flag.Value) string {
 		case int, uint64:
 			return "a whole number that is not negative"
 		case float64:
-			return "a number such as 0.5 or 1e6"
+			return "a number such as 0.01 or 1e6"
 		case time.Duration:
 			return "a duration such as 30s"
 		}
@@ -179,6 +201,9 @@ func (c *command) experiment() (*experiment.Experiment, error) {
 			values = strings.Split(value, ",")
 		}
 		if err := x.Set(name, values...); err != nil {
+			if a.flag == "set" && strings.Contains(value, ",") && x.Set(name, strings.Split(value, ",")...) == nil {
+				return nil, fmt.Errorf("%w; for several values use -sweep %s", err, a.text)
+			}
 			return nil, err
 		}
 	}

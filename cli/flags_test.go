@@ -11,41 +11,57 @@ import (
 
 func TestWrongUsageSaysWhatIsValid(t *testing.T) {
 	for args, want := range map[string]string{
-		"-set sise=3":                     "toy has size, label, fail_at",
-		"-sweep sise=3,4":                 "toy has size, label, fail_at",
-		"-set sise":                       "toy has size, label, fail_at",
-		"-set size":                       "it takes a whole number, at least -5",
-		"-set size=big":                   `parameter size: "big" is not valid; it takes a whole number, at least -5`,
-		"-sweep size=1,,2":                "it takes a whole number",
-		"-set size=1 -sweep size=2,3":     "given twice",
-		"-size 3":                         "use -set size=VALUE",
-		"size=3":                          "-set name=value",
-		"-format xml":                     "text, json and csv",
-		"-engine steam":                   "channels or coroutines",
-		"-seed -1":                        "a whole number that is not negative",
-		"-until soon":                     "a number such as",
-		"-until 0":                        "a time after 0",
-		"-until -1":                       "a time after 0",
-		"-warmup 10":                      "includes the warm-up",
-		"-replications 0":                 "at least 1",
-		"-precision 0":                    "such as 0.01",
-		"-precision 0.5 -precision-of up": "toy has total, end",
-		"-max-replications 5":             "-precision, which is not given",
-		"-shard 1":                        "such as 0/4",
-		"-shard 4/4":                      "numbered from 0",
-		"-histograms -format csv":         "text or json",
-		"-merge a b":                      "with commas",
-		"-merge a,":                       "one is empty",
-		"-merge a -out b":                 "leave out -out",
-		"-series .":                       "is a folder",
-		"-out a -series ./a":              "would replace",
-		"-set label=a -series a":          "would replace",
+		"-set sise=3":                       "toy has size, label, fail_at",
+		"-sweep sise=3,4":                   "toy has size, label, fail_at",
+		"-set sise":                         "toy has size, label, fail_at",
+		"-set size":                         "it takes a whole number, at least -5",
+		"-set size=big":                     `parameter size: "big" is not valid; it takes a whole number, at least -5`,
+		"-sweep size=1,,2":                  "it takes a whole number",
+		"-set size=1 -sweep size=2,3":       "given twice",
+		"-size 3":                           "use -set size=VALUE",
+		"size=3":                            "-set name=value",
+		"-format xml":                       "text, json and csv",
+		"-engine steam":                     "channels or coroutines",
+		"-seed -1":                          "a whole number that is not negative",
+		"-until soon":                       "a number such as",
+		"-until 0":                          "a time after 0",
+		"-until -1":                         "a time after 0",
+		"-warmup 10":                        "includes the warm-up",
+		"-replications 0":                   "at least 1",
+		"-precision 0":                      "such as 0.01",
+		"-precision 0.5 -precision-of up":   "toy has total, end",
+		"-max-replications 5":               "-precision, which is not given",
+		"-shard 1":                          "such as 0/4",
+		"-shard 4/4":                        "numbered from 0",
+		"-histograms -format csv":           "text or json",
+		"-out=":                             "it takes a file name",
+		"-out -":                            "it takes a file name",
+		"-series -compare":                  "it takes a file name",
+		"-set size=1,2":                     "use -sweep size=1,2",
+		"-seed 18446744073709551616":        "too large",
+		"-workers 9223372036854775808":      "too large",
+		"-precision 0.5 -replications 2000": "max-replications must be at least 2000",
+		"-merge a b":                        "with commas",
+		"-merge a,":                         "one is empty",
+		"-merge a -out b":                   "leave out -out",
+		"-series .":                         "is a folder",
+		"-out a -series ./a":                "would replace",
+		"-set label=a -series a":            "would replace",
 	} {
 		stdout, stderr := run(t, 2, args)
 		if wantIn(t, stderr, want); stdout != "" {
 			t.Errorf("%s wrote %q to standard output", args, stdout)
 		}
 	}
+}
+
+func TestPaddedNumbersAreDecimal(t *testing.T) {
+	_, stderr := run(t, 1, "-seed 010 -replications 010 -workers 08 -set fail_at=09")
+	wantIn(t, stderr, "replication 9 of", "-seed 10 ")
+}
+
+func TestListOfMetricsMayHaveSpaces(t *testing.T) {
+	run(t, 0, "-precision 0.9 -precision-of", "total, end")
 }
 
 func TestHelpDocumentsTheParameters(t *testing.T) {

@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -64,11 +65,19 @@ func (c *command) writeSeries(series []experiment.Series) error {
 	}
 	var b bytes.Buffer
 	writeCSV(&b, seriesRows(series))
-	if c.series == "-" {
-		_, err := b.WriteTo(c.stdout)
-		return err
+	if c.series != "-" {
+		return os.WriteFile(c.series, b.Bytes(), 0o666)
 	}
-	return os.WriteFile(c.series, b.Bytes(), 0o666)
+	_, err := b.WriteTo(c.screen())
+	return err
+}
+
+// screen is where "-" leads: beside a text summary, but never into one that a program will read.
+func (c *command) screen() io.Writer {
+	if c.format == "text" {
+		return c.stdout
+	}
+	return c.stderr
 }
 
 // outputs lists the files that this run replaces, by flag.

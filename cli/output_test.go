@@ -44,3 +44,15 @@ func TestSeriesOfTheFirstReplication(t *testing.T) {
 		t.Error("the experiment ran although its series had nowhere to go")
 	}
 }
+
+func TestSeriesOnTheScreenStaysOutOfDataFormats(t *testing.T) {
+	const series = "series,time,value\nplain,5,2\n"
+	stdout, _ := run(t, 0, "-series -")
+	wantIn(t, stdout, series)
+	for _, format := range []string{"-format json", "-format csv"} {
+		want, _ := run(t, 0, format)
+		if stdout, stderr := run(t, 0, format+" -series -"); stdout != want || stderr != series {
+			t.Errorf("%s: got %q, and %q on standard error", format, stdout, stderr)
+		}
+	}
+}

@@ -30,7 +30,7 @@ func (c *command) declareViewFlags() {
 
 func (c *command) setTrace(path string) error {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
-	case path == "" || path != "-" && path[0] == '-':
+	case path != "-" && !isFileName(path):
 		return errors.New("it takes a file name, or - for the screen")
 	case extension == ".csv":
 		c.traceFormat = trace.CSV
@@ -46,7 +46,7 @@ func (c *command) setTrace(path string) error {
 }
 
 func (c *command) setReport(path string) error {
-	if path == "" || path[0] == '-' {
+	if !isFileName(path) {
 		return errors.New("it takes a file name, such as report.html")
 	}
 	c.report = path

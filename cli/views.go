@@ -51,15 +51,11 @@ func (c *command) openViews() (v *views, err error) {
 	return v, nil
 }
 
-// shareScreen returns where a trace for the screen goes: beside a text summary,
-// but never into one that a program will read. Standard error is wrapped so that
-// notes do not tear its lines, and so that no progress bar is drawn over them.
+// shareScreen returns where a trace for the screen goes. Standard error is wrapped so
+// that notes do not tear its lines, and so that no progress bar is drawn over them.
 func (c *command) shareScreen() io.Writer {
 	c.stderr = &lockedWriter{out: c.stderr}
-	if c.format == "text" {
-		return c.stdout
-	}
-	return c.stderr
+	return c.screen()
 }
 
 type lockedWriter struct {

@@ -177,7 +177,7 @@ func (x *Experiment) checkSettings() error {
 	case !(x.Precision >= 0 && x.Precision < 1):
 		return invalidf("precision is %v; it must be a share of the mean between 0 and 1, such as 0.01 for 1%%", x.Precision)
 	case x.Precision > 0 && x.MaxReplications < max(x.Replications, 2):
-		return invalidf("the cap on replications is %d; it must be at least %d", x.MaxReplications, max(x.Replications, 2))
+		return invalidf("the cap on replications is %d; max-replications must be at least %d", x.MaxReplications, max(x.Replications, 2))
 	case x.Shard < 0 || x.Shard >= x.Shards:
 		return invalidf("there is no shard %d of %d; shards are numbered from 0 to one below their count", x.Shard, x.Shards)
 	case x.Precision > 0 && x.Shards > 1:

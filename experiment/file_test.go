@@ -185,3 +185,16 @@ func TestSecondRunOnAFileIsRefused(t *testing.T) {
 		t.Errorf("after the first run has ended: %q", notes)
 	}
 }
+
+func TestResumesAFileThatAWindowsEditorSaved(t *testing.T) {
+	var runs atomic.Int64
+	x := finished(t, &runs)
+	want := asJSON(t, run(t, x))
+	saved := "\ufeff" + strings.ReplaceAll(read(t, x.Out), "\n", "\r\n")
+	write(t, x.Out, saved[:len(saved)-10])
+	for range 2 {
+		if got := asJSON(t, run(t, x)); got != want || runs.Load() != 13 {
+			t.Errorf("%d replications ran, want the torn one again; the summary is %s", runs.Load(), got)
+		}
+	}
+}

@@ -80,6 +80,8 @@ func TestMergeRefusesStrangers(t *testing.T) {
 	write(t, paths[1], strings.Replace(read(t, paths[1]), `"seed":1`, `"seed":2`, 1))
 	_, err = merge(t, walk(nil), paths...)
 	wantError(t, err, experiment.ErrMismatch, "its seed is 2, not 1")
+	_, err = merge(t, walk(nil), t.TempDir())
+	wantError(t, err, nil, "must be a regular file")
 }
 
 func TestMergeFollowsTheLastRunOfAFile(t *testing.T) {

@@ -44,6 +44,10 @@ type contents struct {
 // readResults adds the results of a file to into. Every header must agree
 // with want, or if that is nil with the first header.
 func readResults(path string, want *plan, into *results) (contents, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		// Load and Merge each read it, which a pipe does not allow.
+		return contents{}, fmt.Errorf("results file %s is a folder, a pipe or a device; it must be a regular file", path)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return contents{}, fmt.Errorf("results file: %w", err)
@@ -60,13 +64,13 @@ func scanResults(file *os.File, want *plan, into *results) (contents, error) {
 	lines.Buffer(nil, maxLine)
 	lines.Split(scanWithBreaks)
 	for number := 1; lines.Scan(); number++ {
-		line := lines.Bytes()
+		line := bytes.TrimPrefix(lines.Bytes(), []byte("\ufeff")) // an editor's byte-order mark
 		found.unterminated = !bytes.HasSuffix(line, []byte("\n"))
 		if found.unterminated && !json.Valid(line) {
-			found.torn, found.unterminated = bytes.Clone(line), false
+			found.torn, found.unterminated = bytes.Clone(lines.Bytes()), false
 			break
 		}
-		found.size += int64(len(line))
+		found.size += int64(len(lines.Bytes()))
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
