@@ -45,8 +45,8 @@ type membership struct {
 	member Member
 }
 
-// outlived reports whether c is a leftover part of a larger combination that
-// has been decided without it.
+// outlived reports whether c is a leftover part of a larger combination, or
+// of a join, that has been decided without it.
 func (c *combination) outlived() bool { return c.core.nested && !c.core.awaited() }
 
 func combine(sim *env.Env, name string, needed int, members []Member) *Event[Fired] {

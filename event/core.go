@@ -45,7 +45,7 @@ type core struct {
 	unheard   *env.Error // what fails the run if nobody is listening
 	listeners list.List[func()]
 	parents   list.List[membership] // the pending combinations that it is a member of
-	nested    bool                  // it has been a member of one
+	nested    bool                  // it has been a member of one, or is part of a join
 }
 
 func (c *core) Env() *env.Env   { return c.sim }
@@ -55,6 +55,9 @@ func (c *core) String() string  { return "event " + c.name }
 
 // Automate keeps the model from settling the event.
 func (c *core) Automate() { c.automatic = true }
+
+// Nest makes a combination count as waiting only while it is awaited itself.
+func (c *core) Nest() { c.nested = true }
 
 func (c *core) Listen(n *list.Node[func()])   { c.listeners.Add(n, 0) }
 func (c *core) Unlisten(n *list.Node[func()]) { c.listeners.Remove(n) }

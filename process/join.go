@@ -7,6 +7,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/event"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // Join waits until other has ended, and returns what its function returned.
@@ -41,6 +42,7 @@ func JoinFirst(p *Process, n int, others []*Process, opts ...Option) ([]*Process
 	// Those that have ended already are heard in the order listed.
 	slices.SortStableFunc(ends, func(a, b event.Member) int { return owners[a].endedBefore(owners[b]) })
 	enough := event.AtLeast(p.Env(), n, ends...)
+	event.Kernel(enough, seal.Key{}).Nest() // it may outlast this call
 	if err := p.await("Join", enough, others, opts); err != nil {
 		return nil, err
 	}

@@ -89,3 +89,21 @@ func TestLivesAreRecorded(t *testing.T) {
 		})
 	}, "6 c.0 1 6 2 <nil>", "7 c.1 2 7 2 rejected")
 }
+
+func TestAJoinOfSeveralThatIsOverNoLongerListens(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		start(sim, "parent", func(p *P) {
+			children := process.Fork(p, "c", endWith(3, errBroken), holdFor(9))
+			log.Add(process.JoinAll(p, children, process.Timeout(1)))
+			log.Add(process.JoinAll(p, children))
+
+			children = process.Fork(p, "c", holdFor(9), holdFor(9))
+			log.Add(process.JoinAll(p, children, process.Timeout(1)))
+			log.Add(children[0].Cancel(), children[1].Cancel())
+		})
+	}, "1 timed out", "3 broken", "4 timed out", "4 <nil> <nil>")
+
+	simtest.Mistake(t, "t=3 c.0: ended with an error that nobody was waiting for", func(sim *env.Env) {
+		start(sim, "parent", func(p *P) { _ = process.JoinAll(p, process.Fork(p, "c", endWith(3, errBroken)), process.Timeout(1)) })
+	})
+}
