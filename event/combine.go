@@ -57,7 +57,7 @@ func combine(sim *env.Env, name string, needed int, members []Member) *Event[Fir
 		return c.Event
 	}
 	if needed == 0 {
-		c.settle(nil)
+		c.settle(nil, false)
 	}
 	for i, m := range c.members {
 		m.base().nested = true
@@ -93,13 +93,14 @@ func (c *combination) hear(m Member) {
 		c.value = append(c.value, m)
 	}
 	if !c.Triggered() && (err != nil || len(c.value) == c.needed) {
-		c.settle(err)
+		c.settle(err, m.base().unheard != nil)
 	}
 }
 
 // settle stops listening too: a triggered combination no longer counts as
-// waiting, and must not be kept alive by members that never fire.
-func (c *combination) settle(err error) {
+// waiting, and must not be kept alive by members that never fire. A failure is
+// grave, and must be heard, only if it was so for the member.
+func (c *combination) settle(err error, grave bool) {
 	for i, m := range c.members {
 		m.base().parents.Remove(&c.ears[i])
 	}
@@ -107,7 +108,7 @@ func (c *combination) settle(err error) {
 	if err != nil {
 		c.value = nil
 	}
-	if err != nil && !c.outlived() {
+	if grave && !c.outlived() {
 		unheard = &env.Error{Time: c.core.sim.Now(), Err: fmt.Errorf("%s failed and nobody was waiting for it: %w", c.core.name, err)}
 	}
 	c.core.Trigger(err, unheard)

@@ -107,3 +107,18 @@ func TestAJoinOfSeveralThatIsOverNoLongerListens(t *testing.T) {
 		start(sim, "parent", func(p *P) { _ = process.JoinAll(p, process.Fork(p, "c", endWith(3, errBroken)), process.Timeout(1)) })
 	})
 }
+
+func TestAHarmlessEndIsHarmlessInACombinationToo(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		quitter, victim := process.Start(sim, "c", endWith(2, process.ErrTimeout)), process.Start(sim, "c", holdFor(9))
+		sim.At(3, func() { _ = victim.Cancel() })
+		start(sim, "p", func(p *P) {
+			_, err := process.Await(p, event.Any(sim, quitter.End(), event.New[int](sim, "never")), process.Timeout(1))
+			log.Add(err)
+			both := event.All(sim, victim.End(), event.New[int](sim, "never"))
+			_ = p.HoldUntil(4)
+			_, err = process.Await(p, both)
+			log.Add(err)
+		})
+	}, "1 timed out", "4 c.1 was canceled")
+}
