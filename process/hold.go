@@ -20,7 +20,7 @@ func (p *Process) Hold(d float64, opts ...Option) error {
 		p.since = end
 		return nil
 	}
-	p.status, p.activity, p.length = Scheduled, holding, d
+	p.status, p.activity, p.length = Scheduled, holding, end-q.Now() // not d: it must round as in rest
 	p.depart(q.Exchange(&p.entry, end)).Wait()
 	return p.wake()
 }

@@ -169,3 +169,20 @@ func TestAVictimThatIsToldToMoveOnLeavesTheLine(t *testing.T) {
 		}, want, "3 urgent done", "4 0 0")
 	}
 }
+
+func TestARestartEndsAtTheSameTimeWithAndWithoutAnObserver(t *testing.T) {
+	end := func(opts ...env.Option) float64 {
+		sim := env.New(opts...)
+		defer sim.Close()
+		log, r := &Log{Sim: sim}, preemptive(sim, "r", 1)
+		visitor(log, r, "victim", 0.1, 0.2, resource.Restart())
+		visitor(log, r, "urgent", 0.125, 0.125, process.Priority(-1))
+		if err := sim.Run(t.Context()); err != nil {
+			t.Error(err)
+		}
+		return sim.Now()
+	}
+	if plain, observed := end(), end(env.Observe(func(env.Record) {})); plain != observed {
+		t.Errorf("it ends at %v, but at %v when observed", plain, observed)
+	}
+}
