@@ -155,3 +155,11 @@ func TestStallWithoutACycleIsNoDeadlock(t *testing.T) {
 		}
 	}, env.FailOnDeadlock())
 }
+
+func TestStallSaysSinceWhenAcrossAResetOfStatistics(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		p := start(sim, "p", func(p *P) { _, _ = p.Hold(2), p.Passivate() })
+		sim.At(5, sim.ResetStats)
+		sim.At(9, func() { log.Add(process.Stalled(sim).Blocked[0].Since, p.TimePerStatus().Of(process.Passive)) })
+	}, "9 2 4")
+}

@@ -71,5 +71,7 @@ func (p *Process) catchUpOnResets() {
 	if p.runner != nil {
 		p.activityOffset += p.timeIn(Scheduled)
 	}
-	p.resets, p.since, p.spent = w.resets, w.sim.Window().Start, [statusCount]float64{}
+	// Stalls and joins need since as it is, so its lead on the reset is taken off.
+	p.resets, p.spent = w.resets, [statusCount]float64{}
+	p.spent[p.status] = p.since - w.sim.Window().Start
 }
