@@ -64,6 +64,8 @@ func (c *Container) check(err error) error {
 	return c.sim.Fail(fmt.Errorf("container %s: %w", c.name, err))
 }
 
+func (c *Container) closed() bool { return env.Kernel(c.sim, seal.Key{}).Closed() }
+
 // Name returns the name that the container was made with.
 func (c *Container) Name() string { return c.name }
 

@@ -66,7 +66,7 @@ func (f *flow) pour(waited float64) {
 	} else {
 		c.level = max(c.level-f.amount, 0)
 	}
-	if c.levels != nil {
+	if c.levels != nil && !c.closed() {
 		c.levels.Set(c.level)
 		c.waits[f.direction].Add(waited)
 	}
@@ -122,7 +122,7 @@ func (f *flow) Describe() (string, iter.Seq[*process.Process]) {
 // offer serves one flow a round, since each changes what is possible in both
 // lines. The departure of the one served asks for the next round.
 func (c *Container) offer() {
-	if c.again = true; c.offering || env.Kernel(c.sim, seal.Key{}).Closed() {
+	if c.again = true; c.offering || c.closed() {
 		return
 	}
 	for c.offering = true; c.again; {

@@ -135,7 +135,7 @@ func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
 }
 
 func (r *Resource) reportUse(action env.Action, c *claim, amount float64) {
-	if r.monitor != nil {
+	if r.monitor != nil && !r.closed() {
 		r.monitor.inUse.Set(r.inUse)
 	}
 	r.note(action, c, amount)
@@ -148,7 +148,7 @@ func (r *Resource) noteQueue(action env.Action, c *claim) {
 }
 
 func (r *Resource) reportQueue(action env.Action, c *claim) {
-	if r.monitor != nil {
+	if r.monitor != nil && !r.closed() {
 		r.monitor.queued.Set(r.queued)
 	}
 	r.note(action, c, c.amount)

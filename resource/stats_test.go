@@ -1,6 +1,7 @@
 package resource_test
 
 import (
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -66,4 +67,25 @@ func TestStatsOffAndReset(t *testing.T) {
 		sim.At(4, sim.ResetStats)
 		sim.At(8, func() { log.Add(on.Stats().Utilization, on.Stats().Served, off.Stats() == resource.Stats{Name: "off"}) })
 	}, "6 a done", "6 b done", "8 0.5 0 true")
+}
+
+func TestCloseLeavesTheStatsAsTheyWere(t *testing.T) {
+	simtest.OnBothEngines(t, func(t *testing.T, sim *env.Env) {
+		log, r, tank := &Log{Sim: sim}, resource.New(sim, "r", 1), resource.NewContainer(sim, "tank", 9, 5)
+		visitor(log, r, "holder", 0, 9)
+		visitor(log, r, "waiter", 0, 9)
+		start(sim, "borrower", 0, func(p *P) {
+			defer tank.TryPut(2)
+			_, _ = tank.Get(p, 2), p.Passivate()
+		})
+		sim.At(1, sim.ResetStats)
+		err := sim.RunUntil(t.Context(), 2)
+		before := []any{r.Stats(), tank.Stats()}
+		if err := errors.Join(err, sim.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(before, []any{r.Stats(), tank.Stats()}); diff != "" {
+			t.Error(diff)
+		}
+	})
 }

@@ -55,7 +55,7 @@ func (s *State[T]) Set(value T) {
 		return
 	}
 	s.assign(value)
-	if s.durations != nil {
+	if s.line.counting() {
 		s.durations.Set(value)
 	}
 	s.line.examine(Everyone)

@@ -1,6 +1,7 @@
 package state_test
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -73,4 +74,23 @@ func TestMistakes(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestCloseLeavesTheStatsAsTheyWere(t *testing.T) {
+	simtest.OnBothEngines(t, func(t *testing.T, sim *env.Env) {
+		s := state.New(sim, "s", 0)
+		waiter(&Log{Sim: sim}, "p", func(p *P) error {
+			defer s.Set(2)
+			return s.Wait(p, 1)
+		})
+		sim.At(1, sim.ResetStats)
+		err := sim.RunUntil(t.Context(), 2)
+		before := s.Stats().String()
+		if err := errors.Join(err, sim.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if after := s.Stats().String(); before != after {
+			t.Errorf("before Close:\n%v\nafter:\n%v", before, after)
+		}
+	})
 }

@@ -55,8 +55,11 @@ func (l *line) record(action env.Action) env.Record {
 	return env.Record{Kind: env.KindState, Action: action, Object: l.name, Queued: float64(l.watches.Len())}
 }
 
+// counting is false during Close too, whose doings are none of the model's.
+func (l *line) counting() bool { return l.length != nil && !env.Kernel(l.sim, seal.Key{}).Closed() }
+
 func (l *line) note(action env.Action, w *watch) {
-	if l.length != nil {
+	if l.counting() {
 		l.length.Set(float64(l.watches.Len()))
 	}
 	if l.sim.Observed() {

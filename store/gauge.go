@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -26,14 +27,17 @@ func newGauge(sim *env.Env, name string, opts []Option) gauge {
 	return g
 }
 
+// counting is false during Close too, whose doings are none of the model's.
+func (g *gauge) counting() bool { return g.length != nil && !env.Kernel(g.sim, seal.Key{}).Closed() }
+
 func (g *gauge) added(length int) {
-	if g.length != nil {
+	if g.counting() {
 		g.length.Set(float64(length))
 	}
 }
 
 func (g *gauge) removed(length int, since float64) {
-	if g.length != nil {
+	if g.counting() {
 		g.length.Set(float64(length))
 		g.stay.Add(g.sim.Now() - since)
 	}

@@ -151,7 +151,7 @@ func (s *Store[T]) noteMoveInLine(call env.Action, t *ticket) {
 
 // noteMove counts a put or get that took effect. t is nil if it did so at once.
 func (s *Store[T]) noteMove(action env.Action, item T, priority int, t *ticket) {
-	if s.putWait != nil {
+	if s.counting() {
 		waits, waited := s.getWait, 0.0
 		if action == env.ActionPut {
 			waits = s.putWait

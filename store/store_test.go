@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -152,4 +153,25 @@ func TestOrderMatchesASortedSlice(t *testing.T) {
 			t.Fatalf("the store has %v, want %v", got, want)
 		}
 	}
+}
+
+func TestCloseLeavesTheStatsAsTheyWere(t *testing.T) {
+	simtest.OnBothEngines(t, func(t *testing.T, sim *env.Env) {
+		q, s := store.NewQueue[*P](sim, "q"), store.New[int](sim, "s")
+		start(sim, "p", 0, func(p *P) {
+			place, _ := q.Add(p)
+			defer place.Leave()
+			defer s.TryPut(1)
+			_ = p.Passivate()
+		})
+		sim.At(1, sim.ResetStats)
+		err := sim.RunUntil(t.Context(), 2)
+		before := []any{q.Stats(), s.Stats()}
+		if err := errors.Join(err, sim.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if after := []any{q.Stats(), s.Stats()}; !slices.Equal(before, after) {
+			t.Errorf("before Close:\n%v\nafter:\n%v", before, after)
+		}
+	})
 }
