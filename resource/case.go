@@ -143,6 +143,8 @@ func (q *request) Enter(w process.Waiter) {
 	}
 	if q.oneOf {
 		q.skipFullLines()
+	} else if len(q.wants) > 1 {
+		q.rejectIfAnyIsFull()
 	}
 	for i := 0; i < len(q.wants) && q.inLine; i++ {
 		if c := q.wants[i].claim; c != nil {
@@ -157,10 +159,21 @@ func (q *request) skipFullLines() {
 	left := len(q.wants)
 	for i := len(q.wants) - 1; i >= 0 && left > 1; i-- {
 		r, c := q.wants[i].resource, q.wants[i].claim
-		if !r.mayWait(c.priority) || !r.roomInLine(c) && !r.roomByDisplacing(c) {
+		if r.wouldReject(c) {
 			r.recycle(c)
 			q.wants[i].claim = nil
 			left--
+		}
+	}
+}
+
+// rejectIfAnyIsFull turns an all-at-once request away before it has displaced
+// anybody in its other lines.
+func (q *request) rejectIfAnyIsFull() {
+	for _, want := range q.wants {
+		if want.resource.wouldReject(want.claim) {
+			want.resource.reject(want.claim)
+			return
 		}
 	}
 }

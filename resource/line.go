@@ -140,6 +140,10 @@ func (r *Resource) roomByDisplacing(c *claim) bool {
 	return false
 }
 
+func (r *Resource) wouldReject(c *claim) bool {
+	return !r.mayWait(c.priority) || !r.roomInLine(c) && !r.roomByDisplacing(c)
+}
+
 // join puts a claim that cannot be served in the line, or rejects it.
 func (r *Resource) join(c *claim) {
 	switch {

@@ -171,3 +171,15 @@ func TestMistakes(t *testing.T) {
 		})
 	}
 }
+
+func TestARequestForSeveralThatIsRejectedDisplacesNobody(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		a, full := resource.New(sim, "a", 1, resource.QueueSize(1)), resource.New(sim, "full", 0, resource.QueueSize(0))
+		visitor(log, a, "holder", 0, 5)
+		visitor(log, a, "waiter", 0, 1)
+		start(sim, "all", 1, func(p *P) {
+			log.Add("all", resource.RequestAll(p, []resource.Need{{Resource: a}, {Resource: full}}, process.Priority(-1)))
+			log.Add(a.Stats().Rejected, full.Stats().Rejected)
+		})
+	}, "1 all rejected", "1 0 1", "5 holder done", "6 waiter done")
+}
