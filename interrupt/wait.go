@@ -77,6 +77,8 @@ func (r *receiving) Try(w process.Waiter) {
 	}
 }
 
+func (r *receiving) Listed(seal.Key) bool { return r.node.Listed() }
+
 func (r *receiving) Enter(w process.Waiter) {
 	r.waiter, r.node.Value = w, r
 	r.signal.receivers.Insert(&r.node, r.signal.nextKey())

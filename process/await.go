@@ -64,6 +64,8 @@ func (c *awaiting) Try(w Waiter) {
 	}
 }
 
+func (c *awaiting) Listed(seal.Key) bool { return c.ear.Listed() }
+
 func (c *awaiting) Enter(w Waiter) {
 	c.waiter = w
 	if c.ear.Value == nil {

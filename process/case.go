@@ -5,7 +5,8 @@ import "iter"
 // Case is one thing that a process can wait for. It is the extension point
 // under every blocking primitive: implement it, and [Block] and [Select] give
 // it timeouts, priorities, interrupts, cancellation and a place in stall
-// reports. A Case serves one call at a time, and its methods must not block.
+// reports. A Case serves one call at a time, and its methods must not block. If
+// a Select lists one of yours twice, it is entered twice.
 type Case interface {
 	// Try takes effect and calls w.Honor (or w.Fail) if that is possible at
 	// once. Otherwise it changes nothing.

@@ -108,3 +108,28 @@ func TestACallOnBehalfCannotSpoilOneThatHasTakenEffect(t *testing.T) {
 		})
 	}, "3 7 <nil>")
 }
+
+func TestACaseThatIsListedTwiceCountsOnce(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		r, tank := resource.New(sim, "r", 0), resource.NewContainer(sim, "tank", 1, 0)
+		in, out := store.New[int](sim, "in"), store.New[int](sim, "out", store.Capacity(0))
+		door, ev, bell := state.New(sim, "door", false), event.New[int](sim, "ev"), interrupt.NewSignal(sim, "bell")
+		cases := []process.Case{
+			r.Requesting(), tank.Getting(1), in.Getting(new(int)), out.Putting(1),
+			state.Waiting(door.Is(true)), process.Awaiting(ev), interrupt.Receiving(bell),
+		}
+		enablers := []func(){
+			func() { _ = r.SetCapacity(1) }, func() { tank.TryPut(1) }, func() { in.TryPut(1) }, func() { out.TryGet() },
+			func() { door.Set(true) }, func() { _ = ev.Succeed(0) }, func() { _ = interrupt.Send(bell) },
+		}
+		start(sim, "p", func(p *P) {
+			for i, c := range cases {
+				sim.After(2, enablers[i])
+				first, _ := process.Select(p, c, c, process.After(1))
+				second, err := process.Select(p, c, c)
+				log.Add(first, second, err)
+			}
+			log.Add(r.Queued(), r.Stats().Abandoned)
+		})
+	}, "2 2 0 <nil>", "4 2 0 <nil>", "6 2 0 <nil>", "8 2 0 <nil>", "10 2 0 <nil>", "12 2 0 <nil>", "14 2 0 <nil>", "14 0 1")
+}

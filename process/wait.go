@@ -7,6 +7,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // How a call tries its cases and gets in line. How it gets out is in ties.go.
@@ -16,6 +17,17 @@ import (
 // a call that fails must leave its caller nothing.
 type revocable interface {
 	Revoke(p *Process)
+}
+
+// listed is a case that knows whether it stands in its line. One that a Select
+// names twice must enter only once.
+type listed interface {
+	Listed(seal.Key) bool
+}
+
+func isListed(c Case) bool {
+	l, ok := c.(listed)
+	return ok && l.Listed(seal.Key{})
 }
 
 func (p *Process) waitFor(call string, cases []Case, o *option.Set) error {
@@ -116,7 +128,7 @@ func (p *Process) enter(cases []Case, timeout slot) {
 		p.emit(env.ActionWait, describe(cases))
 	}
 	for i := 0; i < len(cases) && p.flags&inLine != 0; i++ {
-		if c := cases[i]; c != nil {
+		if c := cases[i]; c != nil && (i == 0 || !isListed(c)) {
 			p.enterCase(c, int32(i))
 		}
 	}

@@ -131,6 +131,8 @@ func (q *request) take(wants []want, offeredBy *Resource) {
 	q.moveOn()
 }
 
+func (q *request) Listed(seal.Key) bool { return q.inLine }
+
 func (q *request) Enter(w process.Waiter) {
 	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = w, true, nil, nil, false
 	q.wants[0].resource.renewHope()

@@ -90,6 +90,8 @@ func (f *flow) Try(w process.Waiter) {
 	}
 }
 
+func (f *flow) Listed(seal.Key) bool { return f.node.Listed() }
+
 func (f *flow) Enter(w process.Waiter) {
 	f.waiter, f.node.Value, f.since = w, f, f.container.sim.Now()
 	f.line().Add(&f.node, w.Priority())

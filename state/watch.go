@@ -114,6 +114,8 @@ func (w *watch) Try(waiter process.Waiter) {
 	w.attempt()
 }
 
+func (w *watch) Listed(seal.Key) bool { return w.inLine }
+
 func (w *watch) Enter(waiter process.Waiter) {
 	w.waiter, w.inLine = waiter, true
 	w.nodes = slices.Grow(w.nodes[:0], len(w.lines))[:len(w.lines)]

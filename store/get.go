@@ -140,6 +140,8 @@ func (c *getter[T]) Try(w process.Waiter) {
 	}
 }
 
+func (c *getter[T]) Listed(seal.Key) bool { return c.node.Listed() }
+
 func (c *getter[T]) Enter(w process.Waiter) {
 	c.waiter, c.node.Value = w, c
 	c.store.getters.Add(&c.node, w.Priority())

@@ -146,6 +146,8 @@ func (c *putter[T]) Try(w process.Waiter) {
 	}
 }
 
+func (c *putter[T]) Listed(seal.Key) bool { return c.node.Listed() }
+
 func (c *putter[T]) Enter(w process.Waiter) {
 	c.waiter, c.node.Value = w, c
 	c.store.putters.Add(&c.node, w.Priority())
