@@ -22,6 +22,7 @@ type Container struct {
 	capacity, level float64
 	overtaking      bool
 	lines           [2]list.List[*flow] // by direction
+	least           [2]float64          // no amount in that line is smaller
 	offering, again bool
 	spare           pool.Pool[flow]
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
@@ -42,12 +43,13 @@ func (f *flow) check() error {
 	return f.container.check(checkAmount(f.amount))
 }
 
-func (f *flow) possible() bool {
-	c := f.container
-	if f.direction == inward {
-		return within(c.level+f.amount, c.capacity)
+func (f *flow) possible() bool { return f.container.allows(f.direction, f.amount) }
+
+func (c *Container) allows(d direction, amount float64) bool {
+	if d == inward {
+		return within(c.level+amount, c.capacity)
 	}
-	return within(f.amount, c.level)
+	return within(amount, c.level)
 }
 
 func (f *flow) aheadOfAll(priority int) bool {
@@ -95,6 +97,7 @@ func (f *flow) Listed(seal.Key) bool { return f.node.Listed() }
 func (f *flow) Enter(w process.Waiter) {
 	f.waiter, f.node.Value, f.since = w, f, f.container.sim.Now()
 	f.line().Add(&f.node, w.Priority())
+	f.container.least[f.direction] = min(f.container.least[f.direction], f.amount)
 	f.container.note(env.ActionEnqueue, f)
 }
 
@@ -138,17 +141,29 @@ func (c *Container) offer() {
 }
 
 func (c *Container) nextFlow() *flow {
-	for d := range c.lines {
-		for n := c.lines[d].Front(); n != nil; n = n.Next() {
-			if f := n.Value; f.waiter.Ready() {
-				if f.possible() {
-					return f
-				}
-				if !c.overtaking {
-					break
-				}
-			}
+	if f := c.nextIn(inward); f != nil {
+		return f
+	}
+	return c.nextIn(outward)
+}
+
+func (c *Container) nextIn(d direction) *flow {
+	if !c.allows(d, c.least[d]) {
+		return nil
+	}
+	least := math.Inf(1)
+	for n := c.lines[d].Front(); n != nil; n = n.Next() {
+		f := n.Value
+		if least = min(least, f.amount); !f.waiter.Ready() {
+			continue
+		}
+		if f.possible() {
+			return f
+		}
+		if !c.overtaking {
+			return nil
 		}
 	}
+	c.least[d] = least
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
+	"math"
 )
 
 // Who is served, who waits and who is turned away.
@@ -58,6 +59,14 @@ func (r *Resource) fits(c *claim) bool {
 // exhausted reports that nothing can fit.
 func (r *Resource) exhausted() bool { return r.inUse >= r.capacity && !r.preemptive }
 
+// hopeless reports that nothing can fit that is as large and no more urgent.
+func (r *Resource) hopeless(amount float64, priority int) bool {
+	if next := r.holders.Front(); r.preemptive && next != nil && next.Value.level > priority {
+		return false
+	}
+	return r.exhausted() || !within(r.inUse+amount, r.capacity)
+}
+
 // offer serves whoever can be served. Serving one process withdraws its other
 // cases, which can lead back here; that only asks for another round.
 func (r *Resource) offer() {
@@ -89,10 +98,14 @@ func (r *Resource) offerRounds() {
 }
 
 func (r *Resource) serveAllThatFit() {
+	known := r.least
+	r.least = math.Inf(1) // a search that gets to the end measures it anew
 	for _, l := range [...]*list.List[*claim]{&r.victims, &r.line} {
 		for c := range l.All() {
-			if r.offerMore || r.exhausted() {
-				return
+			r.least = min(r.least, c.amount)
+			if least := min(r.least, known); r.offerMore || r.hopeless(least, c.priority) {
+				r.least = least
+				break
 			}
 			if c.ready() && r.fits(c) {
 				r.serve(c)
@@ -165,7 +178,13 @@ func (r *Resource) join(c *claim) {
 
 func (r *Resource) enqueue(c *claim) {
 	r.line.Add(&c.node, c.priority)
-	r.queued += c.amount
+	r.countWaiting(c)
+}
+
+func (r *Resource) countWaiting(c *claim) {
+	if r.queued += c.amount; c.amount < r.least {
+		r.least = c.amount
+	}
 	r.noteQueue(env.ActionEnqueue, c)
 }
 

@@ -85,8 +85,7 @@ func (r *Resource) evict(c, rival *claim) casualty {
 	process.Kernel(c.process, seal.Key{}).Evict(c, c.onEvict == restart)
 	if !r.strict {
 		r.victims.Insert(&c.node, list.Key{Rank: c.priority, Order: c.service})
-		r.queued += c.amount
-		r.noteQueue(env.ActionEnqueue, c)
+		r.countWaiting(c)
 	}
 	return hit
 }

@@ -17,6 +17,7 @@ type Resource struct {
 	sim                 *env.Env
 	capacity, inUse     float64
 	queueSize, queued   float64
+	least               float64 // no amount that waits is smaller
 	offering, offerMore bool
 	watched             bool // by statistics, an observer or OnLeave
 	policy
