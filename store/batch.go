@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
@@ -18,7 +19,7 @@ import (
 type Batching[T any] struct {
 	Size     int                  // when it has this many members
 	Timeout  float64              // this long after it got its first member
-	Complete func(items []T) bool // when this holds; asked after each arrival
+	Complete func(items []T) bool // when this holds; asked after each arrival, and must not change items
 
 	// Admit, if not nil, picks who is batched. Enter lets the others pass.
 	Admit func(item T) bool
@@ -34,6 +35,15 @@ type Batcher[T any] struct {
 	forming list.List[*member[T]]
 	timer   *env.Timer
 	overdue bool // the timeout has passed, but no member was ready
+	next    draft[T]
+}
+
+// draft is the next batch as far as the line has been searched, so that an
+// arrival at the back costs no new search. Any other change discards it.
+type draft[T any] struct {
+	members []*member[T]
+	items   []T
+	upTo    *list.Node[*member[T]]
 }
 
 // NewBatcher makes a batcher. For each batch it starts a process of that name
@@ -82,20 +92,27 @@ func (b *Batcher[T]) Enter(p *process.Process, item T, opts ...process.Option) e
 // examine sends off every batch that is due. Frozen members stay behind.
 func (b *Batcher[T]) examine() {
 	for b.overdue || b.rule.Complete != nil || b.rule.Size > 0 && b.forming.Len() >= b.rule.Size {
-		var members []*member[T]
-		var items []T
-		full := false
-		for n := b.forming.Front(); n != nil && !full; n = n.Next() {
-			if m := n.Value; m.waiter.Ready() {
-				members, items = append(members, m), append(items, m.item)
-				full = len(members) == b.rule.Size
-			}
-		}
-		if len(members) == 0 || !full && !b.overdue && (b.rule.Complete == nil || !b.rule.Complete(items)) {
+		full, d := b.gather(), &b.next
+		if len(d.members) == 0 || !full && !b.overdue && (b.rule.Complete == nil || !b.rule.Complete(slices.Clip(d.items))) {
 			return
 		}
-		b.sendOff(members, items)
+		b.sendOff(d.members, d.items)
 	}
+}
+
+// gather brings the draft up to date.
+func (b *Batcher[T]) gather() (full bool) {
+	d, n := &b.next, b.forming.Front()
+	if d.upTo != nil {
+		n = d.upTo.Next()
+	}
+	for ; n != nil && !full; n = n.Next() {
+		if d.upTo = n; n.Value.waiter.Ready() {
+			d.members, d.items = append(d.members, n.Value), append(d.items, n.Value.item)
+			full = len(d.members) == b.rule.Size
+		}
+	}
+	return full
 }
 
 func (b *Batcher[T]) sendOff(members []*member[T], items []T) {
@@ -140,11 +157,15 @@ func (m *member[T]) Enter(w process.Waiter) {
 	if b.forming.Add(&m.node, w.Priority()); b.forming.Len() == 1 {
 		b.startClock()
 	}
+	if m.node.Next() != nil {
+		b.next = draft[T]{}
+	}
 	b.examine()
 }
 
 func (m *member[T]) Leave(process.Waiter) {
 	b := m.batcher
+	b.next = draft[T]{}
 	if b.forming.Remove(&m.node); b.forming.Len() == 0 {
 		b.overdue = false
 		b.timer.Cancel()
@@ -152,6 +173,7 @@ func (m *member[T]) Leave(process.Waiter) {
 }
 
 func (m *member[T]) Recheck(w process.Waiter) {
+	m.batcher.next = draft[T]{}
 	m.batcher.forming.Rerank(&m.node, w.Priority())
 	m.batcher.examine()
 }

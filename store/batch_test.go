@@ -62,3 +62,32 @@ func TestAFrozenMemberStaysBehind(t *testing.T) {
 		sim.At(9, func() { log.Add(b.Len(), first.Resume()) })
 	}, "3 [2]", "9 1 <nil>", "9 [1]")
 }
+
+func TestARuleIsAskedWithoutGatheringTheBatchAnew(t *testing.T) {
+	const size = 1000
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		copies := map[*int]bool{}
+		b := store.NewBatcher(sim, "b", store.Batching[int]{Complete: func(items []int) bool {
+			copies[&items[0]] = true
+			return len(items) == size
+		}}, func(_ *P, items []int) error { log.Add(len(items), len(copies) < size/10); return nil })
+		process.GenerateAt(sim, "p", make([]float64, size), func(p *P) error { return b.Enter(p, 0) })
+	}, "0 1000 true")
+}
+
+func TestARuleSeesTheLineAsItIs(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		b := store.NewBatcher(sim, "b", store.Batching[int]{Complete: func(items []int) bool { log.Add(items); return false }},
+			func(*P, []int) error { return nil })
+		enter := func(at int, opts ...process.Option) *P {
+			return start(sim, "p", float64(at), func(p *P) { _ = b.Enter(p, at, opts...) })
+		}
+		first := enter(1)
+		enter(2, process.Deadline(3.5))
+		enter(3, process.Priority(-1))
+		enter(4)
+		sim.At(5, func() { _ = first.Interrupt() })
+		enter(6)
+		sim.At(7, func() { _ = first.Resume() })
+	}, "1 [1]", "2 [1 2]", "3 [3 1 2]", "4 [3 1 4]", "5 [3 4]", "6 [3 4 6]", "7 [3 1 4 6]")
+}
