@@ -18,6 +18,7 @@ type Condition interface {
 	// appendLines adds the lines of its states that are not there yet, and
 	// nil if a part of it is nil.
 	appendLines([]*line) []*line
+	hasPredicate() bool
 }
 
 // Wait waits until c holds. It takes the waiting options.
@@ -63,6 +64,8 @@ func (t *test[T]) appendLines(lines []*line) []*line {
 	return append(lines, &t.state.line)
 }
 
+func (t *test[T]) hasPredicate() bool { return t.predicate != nil }
+
 type combination struct {
 	parts []Condition
 	all   bool
@@ -95,6 +98,10 @@ func (c *combination) appendLines(lines []*line) []*line {
 		lines = appendLinesOf(part, lines)
 	}
 	return lines
+}
+
+func (c *combination) hasPredicate() bool {
+	return slices.ContainsFunc(c.parts, Condition.hasPredicate)
 }
 
 func appendLinesOf(c Condition, lines []*line) []*line {

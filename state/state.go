@@ -75,7 +75,11 @@ func (s *State[T]) Trigger(value T, limit int) {
 	s.assign(value)
 	s.line.examine(limit)
 	s.assign(former)
-	s.line.examine(Everyone)
+	// Whoever waits for mere values has been tried on these already. A
+	// predicate may look at more than its state.
+	if s.line.predicates != 0 {
+		s.line.examine(Everyone)
+	}
 }
 
 func (s *State[T]) assign(value T) {

@@ -1,9 +1,11 @@
 package state_test
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/simtest"
@@ -93,4 +95,31 @@ func TestCloseLeavesTheStatsAsTheyWere(t *testing.T) {
 			t.Errorf("before Close:\n%v\nafter:\n%v", before, after)
 		}
 	})
+}
+
+func TestWakingACrowdOneByOneDoesNotSearchTheLineEachTime(t *testing.T) {
+	const size = 100_000
+	ctx, cancel := context.WithTimeout(t.Context(), 15*time.Second)
+	defer cancel()
+	sim := env.New()
+	gate := state.New(sim, "gate", false)
+	for i := range size {
+		_ = gate.Wait(process.Start(sim, "p", func(*P) error { return nil }), true, process.OnBehalf())
+		sim.At(float64(i), func() { gate.Trigger(true, 1) })
+	}
+	if err := errors.Join(sim.Run(ctx), sim.Close()); err != nil || process.TotalsOf(sim).Finished != size {
+		t.Error(err, process.TotalsOf(sim))
+	}
+}
+
+func TestPredicatesAreAskedAgainAfterATrigger(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		gate, late := state.New(sim, "gate", false), state.New(sim, "late", false)
+		waiter(log, "own", func(p *P) error { return gate.WaitFor(p, func(bool) bool { return sim.Now() > 0 }) })
+		waiter(log, "other", func(p *P) error {
+			return state.Wait(p, state.All(gate.Is(false), late.Where(func(bool) bool { return sim.Now() > 1 })))
+		})
+		sim.At(1, func() { gate.Trigger(true, 0) })
+		sim.At(2, func() { gate.Trigger(true, 0) })
+	}, "1 own <nil>", "2 other <nil>")
 }

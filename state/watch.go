@@ -16,12 +16,13 @@ import (
 
 // line is the part of a state that does not depend on the type of its value.
 type line struct {
-	sim     *env.Env
-	name    string
-	watches list.List[*watch]
-	length  *stats.Level // nil without statistics
-	wait    *stats.Tally
-	spare   pool.Pool[watch]
+	sim        *env.Env
+	name       string
+	watches    list.List[*watch]
+	predicates int          // how many of the watches have one
+	length     *stats.Level // nil without statistics
+	wait       *stats.Tally
+	spare      pool.Pool[watch]
 }
 
 // block waits for c. pending says that the wait, made on another's behalf, goes on.
@@ -72,12 +73,13 @@ func (l *line) note(action env.Action, w *watch) {
 // watch is the process.Case of waiting for a condition. It stands in the line
 // of every state that the condition looks at.
 type watch struct {
-	condition Condition
-	lines     []*line
-	nodes     []list.Node[*watch] // one for each line
-	waiter    process.Waiter
-	since     float64
-	inLine    bool
+	condition  Condition
+	lines      []*line
+	nodes      []list.Node[*watch] // one for each line
+	waiter     process.Waiter
+	since      float64
+	inLine     bool
+	predicates int // 1 if the condition has any, else 0
 }
 
 func (w *watch) attempt() bool {
@@ -117,11 +119,15 @@ func (w *watch) Try(waiter process.Waiter) {
 func (w *watch) Listed(seal.Key) bool { return w.inLine }
 
 func (w *watch) Enter(waiter process.Waiter) {
-	w.waiter, w.inLine = waiter, true
+	w.waiter, w.inLine, w.predicates = waiter, true, 0
+	if w.condition.hasPredicate() {
+		w.predicates = 1
+	}
 	w.nodes = slices.Grow(w.nodes[:0], len(w.lines))[:len(w.lines)]
 	for i, l := range w.lines {
 		w.nodes[i].Value = w
 		l.watches.Add(&w.nodes[i], waiter.Priority())
+		l.predicates += w.predicates
 		l.note(env.ActionEnqueue, w)
 	}
 }
@@ -130,6 +136,7 @@ func (w *watch) Leave(process.Waiter) {
 	w.inLine = false
 	for i, l := range w.lines {
 		l.watches.Remove(&w.nodes[i])
+		l.predicates -= w.predicates
 		l.note(env.ActionDequeue, w)
 	}
 }
