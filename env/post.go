@@ -38,8 +38,8 @@ func Read[T any](ctx context.Context, sim *Env, fn func() T) (T, error) {
 		err         error
 		done        = make(chan struct{})
 	)
-	if ctx == nil || fn == nil {
-		return zero, errors.New("baton: Read needs a context and a function, not nil")
+	if ctx == nil || sim == nil || fn == nil {
+		return zero, errors.New("baton: Read needs a context, an environment and a function, not nil")
 	}
 	read := func() {
 		if ctx.Err() == nil {

@@ -179,3 +179,9 @@ func TestBadInputIsRefused(t *testing.T) {
 	fails(t, sim.Post(nothing), env.ErrLimit)
 	fails(t, sim.Close(), env.ErrClosed, "1048576 posted")
 }
+
+func TestReadOfNilIsAnError(t *testing.T) {
+	if _, err := env.Read(t.Context(), nil, func() int { return 0 }); err == nil {
+		t.Error("no error")
+	}
+}

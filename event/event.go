@@ -104,6 +104,9 @@ func (e *Event[T]) base() *core {
 
 // RunUntil runs the simulation until ev is delivered, and returns its result.
 func RunUntil[T any](ctx context.Context, ev *Event[T]) (value T, err error) {
+	if ev == nil {
+		return value, errors.New("baton: RunUntil needs an event, not nil")
+	}
 	if sim := ev.core.sim; !ev.Delivered() {
 		defer ev.OnDelivery(func(T, error) { sim.Stop() })()
 		if err := sim.Run(ctx); err != nil {

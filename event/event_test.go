@@ -76,3 +76,9 @@ func TestMistakes(t *testing.T) {
 		})
 	}
 }
+
+func TestRunUntilNilIsAnError(t *testing.T) {
+	if _, err := event.RunUntil[int](t.Context(), nil); err == nil {
+		t.Error("no error")
+	}
+}

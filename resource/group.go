@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 
@@ -57,6 +58,10 @@ func (g Group) FirstAvailable() *Resource {
 func (g Group) Random(stream *rand.Rand) *Resource {
 	if len(g) == 0 {
 		return nil
+	}
+	if stream == nil {
+		_ = g[0].sim.Fail(errors.New("a random choice of resource needs a stream, not nil"))
+		return g[0]
 	}
 	return g[stream.IntN(len(g))]
 }

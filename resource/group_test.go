@@ -47,3 +47,7 @@ func TestRandomIsEvenAndAnEmptyGroupGivesNil(t *testing.T) {
 		t.Error("an empty group chose something")
 	}
 }
+
+func TestRandomNeedsAStream(t *testing.T) {
+	simtest.Mistake(t, "needs a stream", func(sim *env.Env) { resource.NewGroup(sim, []string{"a"}, 1).Random(nil) })
+}
