@@ -148,7 +148,7 @@ func (c *command) conclude(ctx context.Context, err error) int {
 	case err == nil:
 		return statusDone
 	case errors.As(err, &failed):
-		c.note("%v\nTo run it alone:\n  %s", err, c.reproduction(failed.Task))
+		c.note("%v\nTo run it alone:\n  %s", err, c.reproduction(failed.Assignment))
 	case errors.As(err, &usage), errors.Is(err, experiment.ErrInvalid):
 		c.note("%v\nRun with -h for the parameters and flags.", err)
 		return statusUsage

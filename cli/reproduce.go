@@ -11,28 +11,28 @@ import (
 	"github.com/batonsim/baton/experiment"
 )
 
-// reproduction returns the shell command that runs the task and nothing else:
+// reproduction returns the shell command that runs the assignment and nothing else:
 // the last of as many shards as there are replications up to it.
-func (c *command) reproduction(t experiment.Task) string {
+func (c *command) reproduction(a experiment.Assignment) string {
 	words := program()
-	for _, setting := range c.model.NonDefault(t.Params) {
+	for _, setting := range c.model.NonDefault(a.Params) {
 		words = append(words, "-set", setting.Name+"="+setting.Value)
 	}
 	add := func(name string, value any) { words = append(words, name, fmt.Sprint(value)) }
-	add("-seed", t.Seed)
-	if t.Until > 0 {
-		add("-until", t.Until)
+	add("-seed", a.Seed)
+	if a.Until > 0 {
+		add("-until", a.Until)
 	} else if c.model.Until > 0 {
 		add("-until", "inf")
 	}
-	if t.Warmup > 0 {
-		add("-warmup", t.Warmup)
+	if a.Warmup > 0 {
+		add("-warmup", a.Warmup)
 	}
 	if c.given.Engine != env.Coroutines {
 		add("-engine", c.given.Engine)
 	}
-	add("-replications", t.Replication+1)
-	add("-shard", fmt.Sprintf("%d/%d", t.Replication, t.Replication+1))
+	add("-replications", a.Replication+1)
+	add("-shard", fmt.Sprintf("%d/%d", a.Replication, a.Replication+1))
 	for i, word := range words {
 		words[i] = shellQuote(word)
 	}

@@ -25,20 +25,20 @@ const (
 	gone rivertype.JobState = "gone"
 )
 
-// batch tracks the jobs of some tasks. Each task is waiting, open or done, and
+// batch tracks the jobs of some assignments. Each assignment is waiting, open or done, and
 // never two of these, which is why none is lost or counted twice.
 type batch struct {
-	pool    *pgxpool.Pool
-	client  *river.Client[pgx.Tx]
-	id      identity
-	tasks   []experiment.Task
-	waiting []int         // tasks without a job
-	open    map[int64]int // tasks by job
+	pool        *pgxpool.Pool
+	client      *river.Client[pgx.Tx]
+	id          identity
+	assignments []experiment.Assignment
+	waiting     []int         // assignments without a job
+	open        map[int64]int // assignments by job
 }
 
-func newBatch(pool *pgxpool.Pool, client *river.Client[pgx.Tx], id identity, tasks []experiment.Task) *batch {
-	b := &batch{pool: pool, client: client, id: id, tasks: tasks, open: map[int64]int{}}
-	for i := range tasks {
+func newBatch(pool *pgxpool.Pool, client *river.Client[pgx.Tx], id identity, assignments []experiment.Assignment) *batch {
+	b := &batch{pool: pool, client: client, id: id, assignments: assignments, open: map[int64]int{}}
+	for i := range assignments {
 		b.waiting = append(b.waiting, i)
 	}
 	return b
@@ -48,13 +48,13 @@ func (b *batch) finished() bool { return len(b.waiting) == 0 && len(b.open) == 0
 
 func (b *batch) openJobs() []int64 { return slices.Collect(maps.Keys(b.open)) }
 
-// again gives the job's task a new job.
+// again gives the job's assignment a new job.
 func (b *batch) again(job int64) {
 	b.waiting = append(b.waiting, b.open[job])
 	delete(b.open, job)
 }
 
-// enqueue makes jobs of as many waiting tasks as there is room for.
+// enqueue makes jobs of as many waiting assignments as there is room for.
 func (b *batch) enqueue(ctx context.Context) error {
 	next := b.waiting[:min(len(b.waiting), maxOpen-len(b.open))]
 	if len(next) == 0 {
@@ -62,14 +62,14 @@ func (b *batch) enqueue(ctx context.Context) error {
 	}
 	opts := &river.InsertOpts{Queue: b.id.queue(), MaxAttempts: maxAttempts, UniqueOpts: river.UniqueOpts{ByArgs: true}}
 	jobs := make([]river.InsertManyParams, len(next))
-	indexes := map[string]int{} // by task, since River promises no order for what it returns
+	indexes := map[string]int{} // by assignment, since River promises no order for what it returns
 	for i, index := range next {
-		task, err := json.Marshal(b.tasks[index])
+		assignment, err := json.Marshal(b.assignments[index])
 		if err != nil {
 			return err
 		}
-		jobs[i] = river.InsertManyParams{Args: jobArgs{Identity: b.id, Task: string(task)}, InsertOpts: opts}
-		indexes[string(task)] = index
+		jobs[i] = river.InsertManyParams{Args: jobArgs{Identity: b.id, Assignment: string(assignment)}, InsertOpts: opts}
+		indexes[string(assignment)] = index
 	}
 	// An insert that is cut short may have happened, and its jobs could not be withdrawn.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), insertTimeout)
@@ -83,16 +83,16 @@ func (b *batch) enqueue(ctx context.Context) error {
 		if err := json.Unmarshal(result.Job.EncodedArgs, &args); err != nil {
 			return err
 		}
-		b.open[result.Job.ID] = indexes[args.Task]
+		b.open[result.Job.ID] = indexes[args.Assignment]
 	}
 	b.waiting = b.waiting[len(next):]
 	return nil
 }
 
 // rescue takes jobs from workers that have fallen silent, and returns their
-// tasks. River has no call that frees a running job. A worker that was taken
+// assignments. River has no call that frees a running job. A worker that was taken
 // for lost may yet report, and so overwrite a result; that job runs again too.
-func (b *batch) rescue(ctx context.Context, lostAfter time.Duration) ([]experiment.Task, error) {
+func (b *batch) rescue(ctx context.Context, lostAfter time.Duration) ([]experiment.Assignment, error) {
 	rows, _ := b.pool.Query(ctx, `UPDATE `+jobsTable+` SET
 			state = (CASE WHEN attempt < max_attempts THEN 'available' ELSE 'discarded' END)::`+schema+`.river_job_state,
 			finalized_at = CASE WHEN attempt < max_attempts THEN NULL ELSE now() END,
@@ -101,9 +101,9 @@ func (b *batch) rescue(ctx context.Context, lostAfter time.Duration) ([]experime
 			state = 'running' AND greatest(attempted_at, (metadata->>'heartbeat')::timestamptz) < now() - $2::interval
 			OR state = 'completed' AND metadata->'output'->'result' IS NULL)
 		RETURNING id`, b.openJobs(), lostAfter)
-	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (experiment.Task, error) {
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (experiment.Assignment, error) {
 		job, err := pgx.RowTo[int64](row)
-		return b.tasks[b.open[job]], err
+		return b.assignments[b.open[job]], err
 	})
 }
 

@@ -13,9 +13,9 @@ const (
 // that starts again finds the jobs that it left, with their results.
 type jobArgs struct {
 	Identity identity `json:"identity"`
-	// Task is an experiment.Task as JSON text. PostgreSQL's own JSON would
+	// Assignment is an experiment.Assignment as JSON text. PostgreSQL's own JSON would
 	// reorder the parameters and respell the numbers.
-	Task string `json:"task"`
+	Assignment string `json:"assignment"`
 }
 
 func (jobArgs) Kind() string { return "baton_replication" }

@@ -24,7 +24,7 @@ const (
 	outagePatience = time.Minute
 )
 
-// submitter has tasks run by workers.
+// submitter has assignments run by workers.
 type submitter struct {
 	config    *pgxpool.Config
 	id        identity
@@ -33,7 +33,7 @@ type submitter struct {
 }
 
 // submit is an experiment's Remote function.
-func (s *submitter) submit(ctx context.Context, tasks []experiment.Task, done func(int, experiment.Result) error) error {
+func (s *submitter) submit(ctx context.Context, assignments []experiment.Assignment, done func(int, experiment.Result) error) error {
 	pool, err := connect(ctx, s.config)
 	if err != nil {
 		return err
@@ -43,7 +43,7 @@ func (s *submitter) submit(ctx context.Context, tasks []experiment.Task, done fu
 	if err != nil {
 		return err
 	}
-	b := newBatch(pool, client, s.id, tasks)
+	b := newBatch(pool, client, s.id, assignments)
 	defer func() {
 		if err := b.withdraw(ctx); err != nil {
 			s.notes.printf("the remaining jobs could not be withdrawn, so workers may still run them: %v", err)
@@ -52,7 +52,7 @@ func (s *submitter) submit(ctx context.Context, tasks []experiment.Task, done fu
 	return s.follow(ctx, b, done)
 }
 
-// follow polls until every task has its result.
+// follow polls until every assignment has its result.
 func (s *submitter) follow(ctx context.Context, b *batch, done func(int, experiment.Result) error) error {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
@@ -101,8 +101,8 @@ func (s *submitter) poll(ctx context.Context, b *batch) ([]jobStatus, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, task := range lost {
-		s.notes.printf("the worker of replication %d (%v) has been silent for %v, and is taken for lost", task.Replication, task.Params, s.lostAfter)
+	for _, assignment := range lost {
+		s.notes.printf("the worker of replication %d (%v) has been silent for %v, and is taken for lost", assignment.Replication, assignment.Params, s.lostAfter)
 	}
 	return b.started(ctx)
 }
@@ -110,7 +110,9 @@ func (s *submitter) poll(ctx context.Context, b *batch) ([]jobStatus, error) {
 // settle acts on what has become of a job.
 func (s *submitter) settle(b *batch, job jobStatus, done func(int, experiment.Result) error) error {
 	index := b.open[job.ID]
-	failed := func(cause error) error { return &experiment.ReplicationError{Task: b.tasks[index], Err: cause} }
+	failed := func(cause error) error {
+		return &experiment.ReplicationError{Assignment: b.assignments[index], Err: cause}
+	}
 	switch {
 	case job.State == rivertype.JobStateCompleted && job.Outcome.Result != "":
 		var result experiment.Result
@@ -124,7 +126,7 @@ func (s *submitter) settle(b *batch, job jobStatus, done func(int, experiment.Re
 	case job.State == rivertype.JobStateDiscarded:
 		return failed(fmt.Errorf("%d workers in a row were lost while running it; it may be using up their memory", maxAttempts))
 	case job.State == rivertype.JobStateCancelled, job.State == gone:
-		b.again(job.ID) // another submitter of the same task gave up
+		b.again(job.ID) // another submitter of the same assignment gave up
 	case job.Outcome.Refusal != "":
 		s.notes.printf("%s", job.Outcome.Refusal)
 	}

@@ -109,11 +109,11 @@ func (w *worker) run(ctx context.Context, args jobArgs) ([]byte, error) {
 	if args.Identity != w.id {
 		return nil, fmt.Errorf("%w: %s", experiment.ErrMismatch, w.strangeness(args.Identity))
 	}
-	var task experiment.Task
-	if err := json.Unmarshal([]byte(args.Task), &task); err != nil {
+	var assignment experiment.Assignment
+	if err := json.Unmarshal([]byte(args.Assignment), &assignment); err != nil {
 		return nil, err
 	}
-	result, err := task.Run(ctx, w.model, env.UseEngine(w.engine))
+	result, err := assignment.Run(ctx, w.model, env.UseEngine(w.engine))
 	if err != nil {
 		return nil, err
 	}

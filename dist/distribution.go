@@ -12,7 +12,7 @@ import (
 // Sampler is a source of numbers: a [Distribution], a [Choice] among float64
 // values, or a type of your own. If it also has a method Err() error, [Bounded]
 // and [Mapped] pass that error on.
-type Sampler interface {
+type Sampler = interface {
 	Sample() float64
 }
 

@@ -17,21 +17,21 @@ func TestCalendarConvertsBothWays(t *testing.T) {
 		146_097 * 24:    time.Date(2430, 1, 1, 9, 0, 0, 0, zone), // beyond time.Duration
 		-146_097*24 + 1: time.Date(1630, 1, 1, 10, 0, 0, 0, zone),
 	} {
-		equal(t, sim.Time(at).String(), moment.String())
+		equal(t, sim.ToTime(at).String(), moment.String())
 		equal(t, sim.FromTime(moment.UTC()), at)
 	}
-	equal(t, sim.Duration(0.25), 15*time.Minute)
+	equal(t, sim.ToDuration(0.25), 15*time.Minute)
 	equal(t, sim.FromDuration(15*time.Minute), 0.25)
 }
 
 func TestTheDefaultCalendarCountsUnixSeconds(t *testing.T) {
-	equal(t, env.New().Time(86400.5), time.Unix(86400, 5e8))
+	equal(t, env.New().ToTime(86400.5), time.Unix(86400, 5e8))
 }
 
 func TestConversionsDoNotOverflow(t *testing.T) {
 	sim := env.New()
-	equal(t, sim.Duration(math.Inf(1)), math.MaxInt64)
-	equal(t, sim.Duration(-1e300), math.MinInt64)
-	equal(t, sim.Duration(math.NaN()), 0)
-	equal(t, sim.Time(math.Inf(1)).After(sim.Time(1e15)), true)
+	equal(t, sim.ToDuration(math.Inf(1)), math.MaxInt64)
+	equal(t, sim.ToDuration(-1e300), math.MinInt64)
+	equal(t, sim.ToDuration(math.NaN()), 0)
+	equal(t, sim.ToTime(math.Inf(1)).After(sim.ToTime(1e15)), true)
 }

@@ -157,7 +157,7 @@ func places() map[string]func(sim *env.Env, crash func()) {
 		"predicate": func(sim *env.Env, crash func()) {
 			level := state.New(sim, "level", 0)
 			process.Start(sim, "waiter", func(p *process.Process) error {
-				return level.WaitFor(p, func(v int) bool {
+				return level.WaitWhere(p, func(v int) bool {
 					if v != 0 {
 						crash()
 					}

@@ -199,7 +199,7 @@ func ExampleCalendar() {
 	opening := time.Date(2030, time.March, 4, 9, 0, 0, 0, time.UTC)
 	sim := env.New(env.Calendar(opening, time.Minute))
 	defer sim.Close()
-	fmt.Println(sim.Time(90).Format(time.DateTime), sim.Duration(2.5))
+	fmt.Println(sim.ToTime(90).Format(time.DateTime), sim.ToDuration(2.5))
 	fmt.Println(sim.FromTime(opening.AddDate(0, 0, 1)), sim.FromDuration(time.Hour))
 	// Output:
 	// 2030-03-04 10:30:00 2m30s

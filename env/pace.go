@@ -90,7 +90,7 @@ func (e *Env) keepPace(r *run, due float64) bool {
 		return true
 	}
 
-	early := e.Duration((due-p.anchorTime)*p.tempo.slowness) - time.Since(p.anchorWall)
+	early := e.ToDuration((due-p.anchorTime)*p.tempo.slowness) - time.Since(p.anchorWall)
 	if early <= 0 {
 		p.lastLag.Store(int64(-early))
 		p.worstLag.Store(max(p.worstLag.Load(), int64(-early)))

@@ -87,7 +87,7 @@ func (e *Env) revoke(entry *queue.Entry) bool {
 	return true
 }
 
-const capAdvice = "bound the distribution or pass process.CapNow()"
+const capAdvice = "bound the distribution, or pass process.CapNow() to the call or env.CapNow() to env.New"
 
 // timeAfter turns a duration into a time, or fails the run.
 func (e *Env) timeAfter(what string, d float64, capNow bool) (float64, error) {

@@ -40,6 +40,9 @@ func Timeout[T any](sim *env.Env, d float64, value T) *Event[T] {
 // Name returns the name that the event was made with.
 func (e *Event[T]) Name() string { return e.core.name }
 
+// String returns the name.
+func (e *Event[T]) String() string { return e.core.name }
+
 // Triggered reports whether the event has its value or error.
 func (e *Event[T]) Triggered() bool { return e.core.stage >= triggered }
 

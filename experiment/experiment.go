@@ -12,8 +12,8 @@ import (
 // Everything that an experiment has finished is kept in memory, and these
 // keep a slip of the finger from using it all.
 const (
-	maxScenarios = 100_000
-	maxTasks     = 10_000_000
+	maxScenarios   = 100_000
+	maxAssignments = 10_000_000
 )
 
 // Experiment says how to run a model. Make one with [New], change what you
@@ -65,10 +65,10 @@ type Experiment struct {
 	// Progress, if set, is told how many replications are done, at the start
 	// and after each. A Precision makes the total grow. Calls do not overlap.
 	Progress func(done, total int)
-	// Remote, if set, has the tasks run elsewhere, by [Task.Run]. It must call
+	// Remote, if set, has the assignments run elsewhere, by [Assignment.Run]. It must call
 	// done once for each, from any goroutine, and stop if that returns an
 	// error. When it returns, no call of done may be under way.
-	Remote func(ctx context.Context, tasks []Task, done func(task int, r Result) error) error
+	Remote func(ctx context.Context, assignments []Assignment, done func(assignment int, r Result) error) error
 
 	model  Model
 	values map[string][]Setting // by parameter, where not the default
@@ -148,8 +148,8 @@ func (x *Experiment) plan() (*plan, error) {
 	if x.Precision > 0 {
 		p.Precision, p.PrecisionOf, p.MaxReplications = x.Precision, x.PrecisionOf, x.MaxReplications
 	}
-	if most := max(p.Replications, p.MaxReplications); most > maxTasks/len(scenarios) {
-		return nil, invalidf("%d replications for each of %d scenarios pass the limit of %d in all", most, len(scenarios), maxTasks)
+	if most := max(p.Replications, p.MaxReplications); most > maxAssignments/len(scenarios) {
+		return nil, invalidf("%d replications for each of %d scenarios pass the limit of %d in all", most, len(scenarios), maxAssignments)
 	}
 	for _, setting := range scenarios[0] {
 		if len(x.values[setting.Name]) < 2 && x.model.isDefault(setting) {

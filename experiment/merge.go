@@ -27,7 +27,7 @@ func Load(model Model, paths ...string) (*Experiment, error) {
 	x.values = map[string][]Setting{}
 	seen := map[Setting]bool{}
 	for scenario, settings := range p.Scenarios {
-		if err := p.task(slot{scenario: scenario}).fits(model); err != nil {
+		if err := p.assignment(slot{scenario: scenario}).fits(model); err != nil {
 			return nil, fmt.Errorf("%s holds another experiment: %w", paths[0], err)
 		}
 		for _, setting := range settings {

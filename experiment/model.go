@@ -43,7 +43,7 @@ type Model struct {
 // such as a parameter out of range.
 var ErrInvalid = errors.New("invalid experiment")
 
-// ErrMismatch marks a results file or a task that belongs to another model or
+// ErrMismatch marks a results file or an assignment that belongs to another model or
 // another experiment.
 var ErrMismatch = errors.New("another experiment")
 

@@ -131,7 +131,7 @@ func Choice(name, fallback, doc string, choices ...string) Param[string] {
 }
 
 // File declares a parameter that is the path of an input file, and is empty
-// by default. Results files and tasks hold the SHA-256 of the contents, so
+// by default. Results files and assignments hold the SHA-256 of the contents, so
 // results that come from different contents are never mixed.
 func File(name, doc string) Param[string] {
 	return textParam(&declaration{name: name, doc: doc, valid: "the path of a file", file: true}, utf8.ValidString)

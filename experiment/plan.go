@@ -40,8 +40,8 @@ func (p *plan) shard(s slot, shards int) int {
 	return (s.replication*len(p.Scenarios) + s.scenario) % shards
 }
 
-func (p *plan) task(s slot) Task {
-	return Task{
+func (p *plan) assignment(s slot) Assignment {
+	return Assignment{
 		Model: p.Model, Revision: p.Revision, Seed: p.Seed, Until: p.Until, Warmup: p.Warmup,
 		Params: p.Scenarios[s.scenario], Files: p.Files, Replication: s.replication,
 	}

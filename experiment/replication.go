@@ -58,6 +58,20 @@ func (r *Replication) Metric(name string, read func() float64) {
 	declare(r, &r.metrics, "metric", name, read)
 }
 
+// Tally returns a collector whose mean is reported as the metric name. A
+// replication without an observation is left out, where a [Replication.Metric]
+// that reads a mean would count it as 0.
+func (r *Replication) Tally(name string) *stats.Tally {
+	t := stats.NewTally(r.sim)
+	r.Metric(name, func() float64 {
+		if s := t.Summary(); s.Count > 0 {
+			return s.Mean
+		}
+		return math.NaN()
+	})
+	return t
+}
+
 // Quantiles returns a collector whose median, 95th and 99th percentile are
 // reported as the metrics name_p50, name_p95 and name_p99.
 func (r *Replication) Quantiles(name string) *stats.Quantiles {

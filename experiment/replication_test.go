@@ -46,6 +46,19 @@ func TestMistakesFailTheReplication(t *testing.T) {
 	}
 }
 
+func TestAnEmptyTallyIsLeftOutOfTheMean(t *testing.T) {
+	x := experiment.New(experiment.Model{Name: "m", Replications: 3, Build: func(_ *env.Env, r *experiment.Replication) error {
+		waits := r.Tally("wait")
+		for n := range r.Number() {
+			waits.Add(float64(4 * (n + 1)))
+		}
+		return nil
+	}})
+	if e := run(t, x).Scenarios[0].Metrics["wait"]; e.Mean != 5 || e.Missing != 1 {
+		t.Errorf("no waits, 4, and 4 and 8 give %+v, want a mean of 5 and one missing", e)
+	}
+}
+
 func TestQuantilesBecomeMetrics(t *testing.T) {
 	metrics := run(t, experiment.New(experiment.Model{Name: "m", Build: func(_ *env.Env, r *experiment.Replication) error {
 		r.Quantiles("unused")

@@ -133,7 +133,7 @@ func (r *run) firstDue() (slot, bool) {
 }
 
 func (r *run) observe(ctx context.Context, s slot) error {
-	if err := r.plan.task(s).checkFiles(r.x.model); err != nil {
+	if err := r.plan.assignment(s).checkFiles(r.x.model); err != nil {
 		return err
 	}
 	view := &Replication{recording: r.x.RecordSeries}
@@ -147,7 +147,7 @@ func (r *run) replicate(ctx context.Context, s slot, view *Replication, extra ..
 		return err
 	}
 	opts := slices.Concat([]env.Option{env.UseEngine(r.x.Engine)}, r.x.Options, extra)
-	result, err := r.plan.task(s).run(ctx, r.x.model, view, opts)
+	result, err := r.plan.assignment(s).run(ctx, r.x.model, view, opts)
 	if err != nil {
 		return err
 	}
@@ -155,15 +155,15 @@ func (r *run) replicate(ctx context.Context, s slot, view *Replication, extra ..
 }
 
 func (r *run) delegate(ctx context.Context, slots []slot) error {
-	tasks := make([]Task, len(slots))
+	assignments := make([]Assignment, len(slots))
 	for i, s := range slots {
-		tasks[i] = r.plan.task(s)
+		assignments[i] = r.plan.assignment(s)
 	}
-	err := r.x.Remote(ctx, tasks, func(task int, result Result) error {
-		if task < 0 || task >= len(slots) {
-			return fmt.Errorf("a result came for task %d of %d", task, len(slots))
+	err := r.x.Remote(ctx, assignments, func(assignment int, result Result) error {
+		if assignment < 0 || assignment >= len(slots) {
+			return fmt.Errorf("a result came for assignment %d of %d", assignment, len(slots))
 		}
-		return r.finish(slots[task], result)
+		return r.finish(slots[assignment], result)
 	})
 	if err != nil {
 		return err

@@ -16,14 +16,14 @@ import (
 	"github.com/batonsim/baton/experiment"
 )
 
-// viaJSON runs the tasks backwards, and sends tasks and results through JSON.
-func viaJSON(t *testing.T) func(context.Context, []experiment.Task, func(int, experiment.Result) error) error {
-	return func(ctx context.Context, tasks []experiment.Task, done func(int, experiment.Result) error) error {
-		for i, sent := range slices.Backward(tasks) {
-			var task experiment.Task
+// viaJSON runs the assignments backwards, and sends assignments and results through JSON.
+func viaJSON(t *testing.T) func(context.Context, []experiment.Assignment, func(int, experiment.Result) error) error {
+	return func(ctx context.Context, assignments []experiment.Assignment, done func(int, experiment.Result) error) error {
+		for i, sent := range slices.Backward(assignments) {
+			var assignment experiment.Assignment
 			var received experiment.Result
-			err := json.Unmarshal([]byte(asJSON(t, sent)), &task)
-			result, runErr := task.Run(ctx, walk(nil))
+			err := json.Unmarshal([]byte(asJSON(t, sent)), &assignment)
+			result, runErr := assignment.Run(ctx, walk(nil))
 			if err = errors.Join(err, runErr, json.Unmarshal([]byte(asJSON(t, result)), &received)); err != nil {
 				return err
 			}
@@ -136,10 +136,10 @@ func TestContextEndsAModelThatNeverDoes(t *testing.T) {
 	}
 }
 
-func TestRemoteThatDropsTasksIsCaught(t *testing.T) {
+func TestRemoteThatDropsAssignmentsIsCaught(t *testing.T) {
 	x := sweep(t, nil)
-	x.Remote = func(ctx context.Context, tasks []experiment.Task, done func(int, experiment.Result) error) error {
-		return viaJSON(t)(ctx, tasks[:len(tasks)-1], done)
+	x.Remote = func(ctx context.Context, assignments []experiment.Assignment, done func(int, experiment.Result) error) error {
+		return viaJSON(t)(ctx, assignments[:len(assignments)-1], done)
 	}
 	_, err := x.Run(t.Context())
 	wantError(t, err, nil, "no results came for replication 5 of step=0.5")

@@ -25,14 +25,17 @@ func NewSignal(sim *env.Env, name string) *Signal { return &Signal{sim: sim, nam
 // Name returns the name that the signal was made with.
 func (s *Signal) Name() string { return s.name }
 
+// String returns the name.
+func (s *Signal) String() string { return s.name }
+
 func (s *Signal) nextKey() list.Key {
 	s.serial++
 	return list.Key{Order: s.serial}
 }
 
 // Send broadcasts signals, in order, to those who have trapped them by now. It
-// does not block. A process that is in a line, evicted, frozen or in a batch
-// misses them.
+// does not block. They reach a process in a hold, in [Wait] or at a [Receiving];
+// one that is in another line, evicted, frozen or in a batch misses them.
 func Send(signals ...*Signal) error { return SendAfter(0, signals...) }
 
 // SendAfter broadcasts signals after the duration d, to those who have trapped

@@ -11,13 +11,15 @@ import (
 
 // Trap subscribes p to signals until it ends or calls [Untrap]. When one cuts a
 // call short, p runs handler, which may be nil and may block, and the call
-// returns its result. The rest of a hold is not made up. Handlers nest: a
-// signal cuts a handler's hold too. Trapping again replaces the handler.
+// returns its result: so a hold that was cut short can return nil, and its rest
+// is not made up. Handlers nest: a signal cuts a handler's hold too. Trapping
+// again replaces the handler.
 func Trap(p *process.Process, handler process.Func, signals ...*Signal) error {
 	return setTraps(p, signals, func(*listener) process.Func { return handler })
 }
 
-// TrapUninterruptible is like [Trap], but p misses all signals while handler runs.
+// TrapUninterruptible is like [Trap], but p misses all signals while handler
+// runs. A [Throw] still reaches it.
 func TrapUninterruptible(p *process.Process, handler process.Func, signals ...*Signal) error {
 	return setTraps(p, signals, func(l *listener) process.Func {
 		if handler == nil {

@@ -35,7 +35,7 @@ func TestEveryCallThatSchedulesAProcessCanBeCapped(t *testing.T) {
 			simtest.Story(t, func(sim *env.Env, log *Log) {
 				start(sim, "p", func(p *P) {
 					call(p, process.CapNow())
-					_ = p.Capped(func() error { call(p, process.Option{}); return nil })
+					_ = p.WithCapNow(func() error { call(p, process.Option{}); return nil })
 					log.Add(p.Hold(0), sim.Peek())
 				}, process.At(3))
 			}, "3 <nil> +Inf")

@@ -13,7 +13,7 @@ import (
 )
 
 // Sampler is a source of numbers, such as a distribution of package dist.
-type Sampler interface {
+type Sampler = interface {
 	Sample() float64
 }
 

@@ -106,8 +106,8 @@ func (p *Process) Number() int { return p.number }
 // Done reports whether the process has been active and has ended.
 func (p *Process) Done() bool { return p.status == Data && p.life != 0 }
 
-// Failed reports whether the last blocking call had an outcome, or is a
-// request or wait that is frozen.
+// Failed reports whether the last blocking call returned an error, or is a
+// request or wait that is frozen. It says nothing of how the process ends.
 func (p *Process) Failed() bool {
 	return p.flags&failed != 0 || p.status == Interrupted && p.flags&(inLine|evicted) != 0
 }
@@ -156,7 +156,7 @@ func (p *Process) SetMode(mode string) {
 	p.report(env.ActionMode, mode)
 }
 
-// Priority returns the process's default priority in lines.
+// Priority returns the process's [DefaultPriority] in lines, not that of a call.
 func (p *Process) Priority() int { return p.priority }
 
 // SetPriority sets the default priority. If the process is waiting, it also
@@ -172,8 +172,9 @@ func (p *Process) SetPriority(priority int) {
 	p.recheck()
 }
 
-// Capped calls fn as if each of the process's calls in it had [CapNow].
-func (p *Process) Capped(fn func() error) error {
+// WithCapNow calls fn as if each of the process's calls in it had [CapNow].
+// Calls that take no options, such as Env.After, need [env.CapNow].
+func (p *Process) WithCapNow(fn func() error) error {
 	p.extras().capNow++
 	defer func() { p.rare.capNow-- }()
 	return fn()

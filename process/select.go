@@ -23,7 +23,7 @@ func Block(p *Process, c Case, opts ...Option) error {
 // Select waits until one of cases has taken effect, and returns its index. The
 // others are withdrawn and leave no trace. If several are possible at once,
 // the first listed wins. A nil case never does. The process stands in each
-// line with its default priority.
+// line with its default priority, which [Process.SetPriority] changes.
 //
 // If a case fails, as by a rejection, Select returns its index and the error.
 // If the whole call is aborted, the index is -1.

@@ -56,7 +56,7 @@ func TestCapping(t *testing.T) {
 		r := resource.New(sim, "r", 0)
 		start(sim, "p", func(p *P) {
 			log.Add(p.Hold(-1, process.CapNow()), p.HoldUntil(0, process.CapNow()))
-			log.Add(p.Capped(func() error { _ = p.Hold(-2); return r.Request(p, process.Timeout(-1)) }))
+			log.Add(p.WithCapNow(func() error { _ = p.Hold(-2); return r.Request(p, process.Timeout(-1)) }))
 		}, process.At(3))
 	}, "3 <nil> <nil>", "3 timed out")
 	simtest.OnBothEngines(t, func(t *testing.T, sim *env.Env) {
@@ -101,7 +101,7 @@ func TestMistakesNameTheirCause(t *testing.T) {
 		"hold of NaN: it must be a number":                   func(p *P) { _ = p.Hold(math.NaN(), process.CapNow()) },
 		"hold of NaN: dist.Exponential":                      func(p *P) { _ = p.Hold(dist.Exponential(p.Env().Stream("s"), -1).Sample()) },
 		"hold at 1: that time is in the past":                func(p *P) { _ = p.HoldUntil(1) },
-		"hold of -1":                                         func(p *P) { _ = p.Capped(func() error { return nil }); _ = p.Hold(-1) },
+		"hold of -1":                                         func(p *P) { _ = p.WithCapNow(func() error { return nil }); _ = p.Hold(-1) },
 		"Hold cannot use the option process.Timeout":         func(p *P) { _ = p.Hold(1, process.Timeout(1)) },
 		"Cancel cannot use the option process.Urgent":        func(p *P) { _ = p.Cancel(process.Urgent()) },
 		"New cannot use the option process.At":               func(p *P) { process.New(p.Env(), "q", nil, process.At(3)) },

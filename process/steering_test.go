@@ -33,7 +33,7 @@ func TestSteeringAWaiterSetsFailedAndEmptiesTheLine(t *testing.T) {
 				}
 				sim.At(1, func() {
 					log.Add("queued", r.Queued())
-					for p := range door.Line() {
+					for p := range door.Waiters() {
 						log.Add(p, "still waits")
 					}
 				})

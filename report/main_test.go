@@ -79,7 +79,7 @@ func newYard(sim *env.Env, trucks int) *yard {
 }
 
 func (y *yard) inLineForCrane(p *process.Process) bool {
-	return slices.ContainsFunc(slices.Collect(y.crane.Line()), func(c resource.Claim) bool { return c.Process == p })
+	return slices.ContainsFunc(slices.Collect(y.crane.Waiters()), func(c resource.Claim) bool { return c.Process == p })
 }
 
 // record runs a model to its end, with rec watching.

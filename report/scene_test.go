@@ -67,10 +67,10 @@ func (y *yard) facts(sim *env.Env) map[string][]string {
 	live := slices.DeleteFunc(slices.Clone(y.all), func(p *process.Process) bool { return p.Status() == process.Data })
 	return map[string][]string{
 		"holders": sorted(each(y.crane.Holders(), func(c resource.Claim) string { return fmt.Sprint(c.Process.Name(), " ", c.Amount) })),
-		"line":    each(y.crane.Line(), func(c resource.Claim) string { return c.Process.Name() }),
+		"line":    each(y.crane.Waiters(), func(c resource.Claim) string { return c.Process.Name() }),
 		"items":   each(y.shed.Items(), func(n int) string { return fmt.Sprint(n) }),
 		"shed":    append(each(y.shed.Getters(), (*process.Process).Name), each(y.shed.Putters(), (*process.Process).Name)...),
-		"gate":    append(each(y.gate.Line(), (*process.Process).Name), fmt.Sprint(y.gate.Value())),
+		"gate":    append(each(y.gate.Waiters(), (*process.Process).Name), fmt.Sprint(y.gate.Value())),
 		"next":    {fmt.Sprint(sim.Peek())},
 		"processes": sorted(each(slices.Values(live), func(p *process.Process) string {
 			return fmt.Sprint(p.Name(), " ", p.Status(), " ", p.ScheduledTime())

@@ -70,6 +70,9 @@ func (c *Container) closed() bool { return env.Kernel(c.sim, seal.Key{}).Closed(
 // Name returns the name that the container was made with.
 func (c *Container) Name() string { return c.name }
 
+// String returns the name.
+func (c *Container) String() string { return c.name }
+
 // Capacity returns how much fits.
 func (c *Container) Capacity() float64 { return c.capacity }
 

@@ -22,7 +22,8 @@ func NewGroup(sim *env.Env, names []string, capacity float64, opts ...Option) Gr
 	return g
 }
 
-// Open returns the members whose capacity is above 0.
+// Open returns the members whose capacity is above 0. There may be none, so
+// check a choice among them for nil.
 func (g Group) Open() Group {
 	return slices.DeleteFunc(slices.Clone(g), func(r *Resource) bool { return r.capacity == 0 })
 }
@@ -76,6 +77,15 @@ func (g Group) RoundRobin() func() *Resource {
 		turn = (turn + 1) % len(g)
 		return g[turn]
 	}
+}
+
+// Needs asks for amount of each member, for [RequestAll] or [RequestAny].
+func (g Group) Needs(amount float64) []Need {
+	needs := make([]Need, len(g))
+	for i, r := range g {
+		needs[i] = Need{Resource: r, Amount: amount}
+	}
+	return needs
 }
 
 // Stages makes the members a chain for [Interleave], with one duration for all.

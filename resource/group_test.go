@@ -51,3 +51,12 @@ func TestRandomIsEvenAndAnEmptyGroupGivesNil(t *testing.T) {
 func TestRandomNeedsAStream(t *testing.T) {
 	simtest.Mistake(t, "needs a stream", func(sim *env.Env) { resource.NewGroup(sim, []string{"a"}, 1).Random(nil) })
 }
+
+func TestANeedWithoutAnAmountIsAMistake(t *testing.T) {
+	simtest.Mistake(t, "RequestAll: b: ", func(sim *env.Env) {
+		g := resource.NewGroup(sim, []string{"a", "b"}, 1)
+		start(sim, "p", 0, func(p *P) {
+			_ = resource.RequestAll(p, []resource.Need{{Resource: g[0], Amount: 1}, {Resource: g[1]}})
+		})
+	})
+}

@@ -18,8 +18,9 @@ type Stage struct {
 
 // Interleave takes p through stages as on a production line: it keeps each
 // resource until the next one has room for it, in service or in its line, so a
-// full station blocks those before it. Only the first stage can turn it away
-// on arrival. However it ends, p holds none of the resources afterwards.
+// full station blocks those before it. A line is full only with a [QueueSize].
+// Only the first stage can turn it away on arrival. However it ends, p holds
+// none of the resources afterwards.
 // Options: [Amount], [Preemptible], [Restart], [Forfeit], process.Priority.
 func Interleave(p *process.Process, stages []Stage, opts ...process.Option) error {
 	var o option.Set

@@ -23,7 +23,7 @@ func TestRoomIsDerivedFromOtherUsersAndChangingSizes(t *testing.T) {
 		for i := range 2 {
 			pass(log, fmt.Sprint("p", i), resource.Group{a, b}.Stages(dist.Constant(1)))
 		}
-		show := func() { log.Add(names(a.Holders()), names(b.Line()), names(b.Holders())) }
+		show := func() { log.Add(names(a.Holders()), names(b.Waiters()), names(b.Holders())) }
 		sim.At(4, show)
 		sim.At(5, func() { _ = b.SetQueueSize(1); show() })
 		sim.At(10, func() { _ = b.SetCapacity(2); show() })

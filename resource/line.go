@@ -1,11 +1,12 @@
 package resource
 
 import (
+	"math"
+
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
-	"math"
 )
 
 // Who is served, who waits and who is turned away.

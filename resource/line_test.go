@@ -81,7 +81,7 @@ func TestDisplacementAndThePriorityRange(t *testing.T) {
 		visitor(log, r, "too big", 2, 1, resource.Amount(3))
 		visitor(log, r, "out of range", 3, 1, process.Priority(-3))
 		visitor(log, r, "d", 4, 1, process.Priority(-1), resource.Amount(2))
-		sim.At(5, func() { log.Add(names(r.Line()), r.SetQueueSize(2), names(r.Line()), r.QueueSize()) })
+		sim.At(5, func() { log.Add(names(r.Waiters()), r.SetQueueSize(2), names(r.Waiters()), r.QueueSize()) })
 	}, "1 equal rejected", "2 too big rejected", "3 out of range rejected", "4 c rejected", "4 b rejected", "5 [d a] <nil> [d] 2", "5 a rejected")
 }
 
@@ -91,9 +91,9 @@ func TestChangingAPriorityWhileWaiting(t *testing.T) {
 		big := visitor(log, r, "big", 0, 1, resource.Amount(2))
 		visitor(log, r, "a", 1, 10)
 		b := visitor(log, r, "b", 2, 10)
-		sim.At(3, func() { b.SetPriority(-1); log.Add(names(r.Holders()), names(r.Line())) })
-		sim.At(4, func() { big.SetPriority(1); log.Add(names(r.Line())) })
-		sim.At(5, func() { big.SetPriority(0); log.Add(names(r.Line())) })
+		sim.At(3, func() { b.SetPriority(-1); log.Add(names(r.Holders()), names(r.Waiters())) })
+		sim.At(4, func() { big.SetPriority(1); log.Add(names(r.Waiters())) })
+		sim.At(5, func() { big.SetPriority(0); log.Add(names(r.Waiters())) })
 	}, "3 [b] [big a]", "4 [a big]", "5 [big a]", "13 b done")
 }
 
@@ -103,14 +103,14 @@ func TestSeveralResourcesAtOnce(t *testing.T) {
 		full := resource.New(sim, "full", 0, resource.QueueSize(0))
 		visitor(log, b, "holder", 0, 5)
 		start(sim, "all", 1, func(p *P) {
-			log.Add(resource.RequestAll(p, []resource.Need{{Resource: a, Amount: 2}, {Resource: b}}), a.Held(p), b.Held(p))
+			log.Add(resource.RequestAll(p, []resource.Need{{Resource: a, Amount: 2}, {Resource: b, Amount: 1}}), a.Held(p), b.Held(p))
 			_ = p.Hold(1)
 		})
 		start(sim, "any", 2, func(p *P) {
 			log.Add("in use meanwhile", a.InUse())
-			got, err := resource.RequestAny(p, []resource.Need{{Resource: full}, {Resource: b}, {Resource: a}})
+			got, err := resource.RequestAny(p, resource.Group{full, b, a}.Needs(1))
 			log.Add(got.Name(), err, a.Queued(), b.Queued())
-			log.Add(process.Select(p, resource.RequestingAll([]resource.Need{{Resource: a}, {Resource: full}})))
+			log.Add(process.Select(p, resource.RequestingAll(resource.Group{a, full}.Needs(1))))
 			log.Add(a.Queued())
 		})
 	}, "2 in use meanwhile 0", "5 holder done", "5 <nil> 2 1", "6 a <nil> 0 0", "6 0 rejected", "6 0")
@@ -157,7 +157,7 @@ func TestMistakes(t *testing.T) {
 		"it is not live":               func(p *P, r *resource.Resource) { _, _ = r.Request(p), r.Transfer(p, process.New(p.Env(), "q", nil)) },
 		"no resource is named":         func(p *P, _ *resource.Resource) { _ = resource.RequestAll(p, nil) },
 		"r is named twice": func(p *P, r *resource.Resource) {
-			_, _ = resource.RequestAny(p, []resource.Need{{Resource: r}, {Resource: r}})
+			_, _ = resource.RequestAny(p, resource.Group{r, r}.Needs(1))
 		},
 		"stage 0 lacks": func(p *P, r *resource.Resource) { _ = resource.Interleave(p, []resource.Stage{{Resource: r}}) },
 		"resource r: an amount of -2": func(p *P, r *resource.Resource) {
@@ -181,7 +181,7 @@ func TestARequestForSeveralThatIsRejectedDisplacesNobody(t *testing.T) {
 		visitor(log, a, "holder", 0, 5)
 		visitor(log, a, "waiter", 0, 1)
 		start(sim, "all", 1, func(p *P) {
-			log.Add("all", resource.RequestAll(p, []resource.Need{{Resource: a}, {Resource: full}}, process.Priority(-1)))
+			log.Add("all", resource.RequestAll(p, resource.Group{a, full}.Needs(1), process.Priority(-1)))
 			log.Add(a.Stats().Rejected, full.Stats().Rejected)
 		})
 	}, "1 all rejected", "1 0 1", "5 holder done", "6 waiter done")

@@ -24,7 +24,7 @@ func TestOnlyAsManyAreEvictedAsNeeded(t *testing.T) {
 				start(sim, fmt.Sprint("lax", i), 0, func(p *P) { _, _ = r.Request(p), p.Passivate() })
 			}
 			start(sim, "urgent", 1, func(p *P) { _, _ = r.Request(p, resource.Amount(7), process.Priority(-1)), p.Hold(5) })
-			sim.At(2, func() { log.Add(names(r.Line()), r.InUse()) })
+			sim.At(2, func() { log.Add(names(r.Waiters()), r.InUse()) })
 		}, want)
 	}
 }
@@ -79,7 +79,7 @@ func TestAHolderThatCutsTheCapacityEvictsItself(t *testing.T) {
 			log.Add(r.SetCapacity(0), r.Held(p))
 			log.Add(p.Hold(2))
 		})
-		sim.At(5, func() { log.Add(names(r.Line()), r.SetCapacity(1)) })
+		sim.At(5, func() { log.Add(names(r.Waiters()), r.SetCapacity(1)) })
 	}, "5 [p] <nil>", "5 <nil> 1", "7 <nil>")
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		r := preemptive(sim, "r", 1, resource.QueueSize(0), resource.StrictQueue())

@@ -65,14 +65,15 @@ func (r *Resource) newRequest(amount float64, t terms, leaving *Resource) *reque
 	return q
 }
 
-// Need is an amount of a resource. An Amount of 0 stands for 1.
+// Need is an amount of a resource. For the same of several, see [Group.Needs].
 type Need struct {
 	Resource *Resource
 	Amount   float64
 }
 
 // RequestAll waits until p can have all of needs at once, and holds none of
-// them meanwhile. It takes the options of [Resource.Request] except [Amount].
+// them meanwhile. It stands in every line, and counts in the statistics of
+// each. It takes the options of [Resource.Request] except [Amount].
 func RequestAll(p *process.Process, needs []Need, opts ...process.Option) error {
 	_, err := requestSeveral(p, "RequestAll", false, needs, opts)
 	return err
@@ -80,7 +81,8 @@ func RequestAll(p *process.Process, needs []Need, opts ...process.Option) error 
 
 // RequestAny waits until p can have one of needs, the first listed that fits,
 // and returns that resource. It takes the options of [RequestAll]. It is
-// rejected only if no line has room.
+// rejected only if no line has room. While it waits it stands in every line
+// that has, and counts in its length.
 func RequestAny(p *process.Process, needs []Need, opts ...process.Option) (*Resource, error) {
 	return requestSeveral(p, "RequestAny", true, needs, opts)
 }
@@ -147,7 +149,7 @@ func checkNeeds(needs []Need) error {
 		if slices.ContainsFunc(needs[:i], func(earlier Need) bool { return earlier.Resource == r }) {
 			return fmt.Errorf("%s is named twice; add up the amounts", r.name)
 		}
-		if err := checkAmount(orOne(need.Amount)); err != nil {
+		if err := checkAmount(need.Amount); err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}
 	}
@@ -156,16 +158,9 @@ func checkNeeds(needs []Need) error {
 
 func appendWants(wants []want, needs []Need) []want {
 	for _, need := range needs {
-		wants = append(wants, want{resource: need.Resource, amount: orOne(need.Amount)})
+		wants = append(wants, want{resource: need.Resource, amount: need.Amount})
 	}
 	return wants
-}
-
-func orOne(amount float64) float64 {
-	if amount == 0 {
-		return 1
-	}
-	return amount
 }
 
 func amountIn(o *option.Set) float64 {

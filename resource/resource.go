@@ -69,6 +69,9 @@ func (r *Resource) check(err error) error {
 // Name returns the name that the resource was made with.
 func (r *Resource) Name() string { return r.name }
 
+// String returns the name.
+func (r *Resource) String() string { return r.name }
+
 // Capacity returns how much can be held at once.
 func (r *Resource) Capacity() float64 { return r.capacity }
 
@@ -94,19 +97,19 @@ func (r *Resource) Held(p *process.Process) float64 {
 
 // Claim is an amount that a process holds or waits for.
 type Claim struct {
-	Process  *process.Process
-	Amount   float64
-	Priority int
-	Since    float64 // when it began to hold, or to wait
-	Evicted  bool
+	Process   *process.Process
+	Amount    float64
+	Priority  int
+	Since     float64 // when it began to hold, or to wait
+	Preempted bool    // it waits for what it was evicted from
 }
 
 // Holders yields the claims that are held.
 func (r *Resource) Holders() iter.Seq[Claim] { return claimsIn(&r.holders) }
 
-// Line yields the claims that wait, the next to be served first. To move one,
-// call SetPriority on its process.
-func (r *Resource) Line() iter.Seq[Claim] { return claimsIn(&r.victims, &r.line) }
+// Waiters yields the claims that wait, the next to be served first. To move
+// one, call SetPriority on its process.
+func (r *Resource) Waiters() iter.Seq[Claim] { return claimsIn(&r.victims, &r.line) }
 
 func claimsIn(lists ...*list.List[*claim]) iter.Seq[Claim] {
 	return func(yield func(Claim) bool) {

@@ -61,7 +61,7 @@ func TestSchedulesGetTimeToLineUp(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		openAtEndOf := func(period float64) resource.Need {
 			s := resource.Schedule{Times: []float64{period - 1, period}, Values: []float64{1, 0}, Period: period}
-			return resource.Need{Resource: resource.New(sim, "r", 0, resource.CapacitySchedule(s))}
+			return resource.Need{Resource: resource.New(sim, "r", 0, resource.CapacitySchedule(s)), Amount: 1}
 		}
 		needs := []resource.Need{openAtEndOf(5), openAtEndOf(7)}
 		start(sim, "p", 0, func(p *P) { log.Add(resource.RequestAll(p, needs)) })

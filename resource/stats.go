@@ -14,7 +14,7 @@ import (
 // Stats describes a resource up to now. It is all zeros if statistics are off.
 type Stats struct {
 	Name        string
-	Utilization float64 // the time integral of InUse over that of Capacity; 0 if that is 0 or infinite
+	Utilization float64 // the time integral of InUse over that of Capacity: 0 if that is 0 or infinite, and a cut can take it above 1
 
 	Served    int64 // requests granted
 	Rejected  int64 // turned away or displaced, victims too

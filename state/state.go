@@ -45,6 +45,9 @@ func New[T comparable](sim *env.Env, name string, value T, opts ...Option) *Stat
 // Name returns the name that the state was made with.
 func (s *State[T]) Name() string { return s.line.name }
 
+// String returns the name.
+func (s *State[T]) String() string { return s.line.name }
+
 // Value returns the value.
 func (s *State[T]) Value() T { return s.value }
 
@@ -92,9 +95,9 @@ func (s *State[T]) Wait(p *process.Process, value T, opts ...process.Option) err
 	return s.waitFor(p, test[T]{state: s, value: value}, opts)
 }
 
-// WaitFor waits until predicate holds for the value. It is asked again only
+// WaitWhere waits until predicate holds for the value. It is asked again only
 // when the state changes. It takes the waiting options.
-func (s *State[T]) WaitFor(p *process.Process, predicate func(T) bool, opts ...process.Option) error {
+func (s *State[T]) WaitWhere(p *process.Process, predicate func(T) bool, opts ...process.Option) error {
 	if err := s.checkPredicate(predicate); err != nil {
 		return err
 	}
@@ -127,8 +130,8 @@ func (s *State[T]) checkPredicate(predicate func(T) bool) error {
 	return nil
 }
 
-// Line yields the processes that wait on the state, in order.
-func (s *State[T]) Line() iter.Seq[*process.Process] {
+// Waiters yields the processes that wait on the state, in order.
+func (s *State[T]) Waiters() iter.Seq[*process.Process] {
 	return func(yield func(*process.Process) bool) {
 		for w := range s.line.watches.All() {
 			if !yield(w.waiter.Process()) {
@@ -140,16 +143,16 @@ func (s *State[T]) Line() iter.Seq[*process.Process] {
 
 // Stats describes a state up to now. It is empty if statistics are off.
 type Stats[T comparable] struct {
-	Name        string
-	Time        stats.Shares[T]    // per value; see stats.Durations for the bound on their number
-	OtherTime   float64            // spent at values beyond that bound
-	QueueLength stats.LevelSummary // of waiting processes
-	Wait        stats.Summary      // of the waits that were honored
+	Name         string
+	TimePerValue stats.Shares[T]    // see stats.Durations for the bound on their number
+	OtherTime    float64            // spent at values beyond that bound
+	QueueLength  stats.LevelSummary // of waiting processes
+	Wait         stats.Summary      // of the waits that were honored
 }
 
 // String is a short report.
 func (s Stats[T]) String() string {
-	return fmt.Sprintf("%s:\n  wait          %v\n  queue length  %v\n%v", s.Name, s.Wait, s.QueueLength, s.Time)
+	return fmt.Sprintf("%s:\n  wait          %v\n  queue length  %v\n%v", s.Name, s.Wait, s.QueueLength, s.TimePerValue)
 }
 
 // Stats returns the statistics since the state was made or they were reset.

@@ -31,7 +31,7 @@ func TestConditionsOnStatesOfDifferentTypes(t *testing.T) {
 		waiter(log, "both", func(p *P) error { return state.Wait(p, both) })
 		waiter(log, "both too", func(p *P) error { return state.Wait(p, both, process.Priority(-1)) })
 		waiter(log, "either", func(p *P) error { return state.Wait(p, state.Any(floor.Is(1), floor.Is(9), both)) })
-		waiter(log, "high", func(p *P) error { return floor.WaitFor(p, high) })
+		waiter(log, "high", func(p *P) error { return floor.WaitWhere(p, high) })
 		waiter(log, "all of none", func(p *P) error { return state.Wait(p, state.All()) })
 		waiter(log, "any of none", func(p *P) error { return state.Wait(p, state.Any(), process.Timeout(9)) })
 		sim.At(1, func() { floor.Set(1) })
@@ -49,9 +49,9 @@ func TestTriggerAndStats(t *testing.T) {
 			last = waiter(log, name, func(p *P) error { return gate.Wait(p, true) })
 		}
 		sim.At(1, func() { gate.Trigger(true, 0); last.SetPriority(-1) })
-		sim.At(2, func() { gate.Trigger(true, 2); log.Add(gate.Value(), slices.Collect(gate.Line())) })
+		sim.At(2, func() { gate.Trigger(true, 2); log.Add(gate.Value(), slices.Collect(gate.Waiters())) })
 		sim.At(3, func() { gate.Set(true) })
-		sim.At(4, func() { s := gate.Stats(); log.Add(s.Time.Of(false), s.Time.Of(true), s.Wait.Sum, s.QueueLength.Area) })
+		sim.At(4, func() { s := gate.Stats(); log.Add(s.TimePerValue.Of(false), s.TimePerValue.Of(true), s.Wait.Sum, s.QueueLength.Area) })
 	}, "2 false [b]", "2 c <nil>", "2 a <nil>", "3 b <nil>", "4 3 1 7 7")
 }
 
@@ -59,13 +59,13 @@ func TestStatsCanBeOff(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		s := state.New(sim, "s", 0, state.NoStats())
 		waiter(log, "p", func(p *P) error { return s.Wait(p, 1) })
-		sim.At(1, func() { s.Set(1); log.Add(len(s.Stats().Time), s.Stats().Wait.Count) })
+		sim.At(1, func() { s.Set(1); log.Add(len(s.Stats().TimePerValue), s.Stats().Wait.Count) })
 	}, "1 0 0", "1 p <nil>")
 }
 
 func TestMistakes(t *testing.T) {
 	for want, mistake := range map[string]func(p *P, s *state.State[int]){
-		"the predicate is nil":     func(p *P, s *state.State[int]) { _ = s.WaitFor(p, nil) },
+		"the predicate is nil":     func(p *P, s *state.State[int]) { _ = s.WaitWhere(p, nil) },
 		"to wait for is nil":       func(p *P, s *state.State[int]) { _ = state.Wait(p, state.Any(s.Is(1), nil)) },
 		"a trigger for -1 waiters": func(_ *P, s *state.State[int]) { s.Trigger(1, -1) },
 		"option process.Keep":      func(p *P, s *state.State[int]) { _ = s.Wait(p, 1, process.Keep()) },
@@ -115,7 +115,7 @@ func TestWakingACrowdOneByOneDoesNotSearchTheLineEachTime(t *testing.T) {
 func TestPredicatesAreAskedAgainAfterATrigger(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		gate, late := state.New(sim, "gate", false), state.New(sim, "late", false)
-		waiter(log, "own", func(p *P) error { return gate.WaitFor(p, func(bool) bool { return sim.Now() > 0 }) })
+		waiter(log, "own", func(p *P) error { return gate.WaitWhere(p, func(bool) bool { return sim.Now() > 0 }) })
 		waiter(log, "other", func(p *P) error {
 			return state.Wait(p, state.All(gate.Is(false), late.Where(func(bool) bool { return sim.Now() > 1 })))
 		})

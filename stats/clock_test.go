@@ -77,7 +77,7 @@ func TestResetEqualsStartingAfresh(t *testing.T) {
 	rng, c := rand.New(rand.NewPCG(3, 4)), &clock{}
 	writeOld, readOld := collectors(t, c, 9)
 	writeOld(notANumber)
-	for range 2 * stats.MaxShares {
+	for range 2 * maxShares {
 		c.now++
 		writeOld(rng.Float64() * 100)
 	}

@@ -5,10 +5,9 @@ import (
 	"slices"
 )
 
-// MaxShares is the number of distinct values that a [Durations] tells apart.
-const MaxShares = 1024
-
 const (
+	// maxShares is the number of distinct values that a Durations tells apart.
+	maxShares = 1024
 	// fewShares are found faster by a scan than through a map, and spare the
 	// usual collector, which sees a handful of statuses, from having one.
 	fewShares = 8
@@ -56,7 +55,7 @@ func (d *Durations[T]) Shares() Shares[T] {
 }
 
 // Other returns the time that [Durations.Shares] leaves out: that of values
-// which came after the first [MaxShares], and of NaNs.
+// which came after the first 1,024, and of NaNs.
 func (d *Durations[T]) Other() float64 {
 	return d.upToNow().other
 }
@@ -95,7 +94,7 @@ func (d *Durations[T]) place(v T) int {
 	if i, ok := d.find(v); ok {
 		return i
 	}
-	if unfindable := v != v; unfindable || len(d.shares) == MaxShares { // a NaN is unequal to itself
+	if unfindable := v != v; unfindable || len(d.shares) == maxShares { // a NaN is unequal to itself
 		return pooled
 	}
 	d.shares = append(d.shares, Share[T]{Value: v})

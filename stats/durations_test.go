@@ -6,6 +6,9 @@ import (
 	"github.com/batonsim/baton/stats"
 )
 
+// maxShares is the documented number of values that are told apart.
+const maxShares = 1024
+
 func TestDurationsInOrderOfFirstAppearance(t *testing.T) {
 	c := &clock{now: 7}
 	d := stats.NewDurations(c, "new")
@@ -24,12 +27,12 @@ func TestDurationsPoolWhatDoesNotFit(t *testing.T) {
 	c := &clock{}
 	d := stats.NewDurations(c, 0)
 	for range 2 {
-		for v := range stats.MaxShares + extra {
+		for v := range maxShares + extra {
 			d.Set(v)
 			c.now++
 		}
 	}
-	want := make(stats.Shares[int], stats.MaxShares)
+	want := make(stats.Shares[int], maxShares)
 	for v := range want {
 		want[v] = stats.Share[int]{Value: v, Time: 2}
 	}

@@ -12,7 +12,8 @@ import (
 )
 
 // Put waits until there is room, and adds item. If it returns an error, the
-// item is still the caller's. Options: [ItemPriority] and the waiting options.
+// item is still the caller's. Options: [ItemPriority], which orders the items,
+// and the waiting options, whose process.Priority orders those who wait to put.
 func (s *Store[T]) Put(p *process.Process, item T, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
 	if len(opts) != 0 || !k.Plain(s.sim) || !s.hasRoom() {

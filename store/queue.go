@@ -36,6 +36,9 @@ func NewQueue[T any](sim *env.Env, name string, opts ...Option) *Queue[T] {
 // Name returns the name that the queue was made with.
 func (q *Queue[T]) Name() string { return q.name }
 
+// String returns the name.
+func (q *Queue[T]) String() string { return q.name }
+
 // Len returns the number of items.
 func (q *Queue[T]) Len() int { return q.places.Len() }
 

@@ -44,6 +44,9 @@ func New[T any](sim *env.Env, name string, opts ...Option) *Store[T] {
 // Name returns the name that the store was made with.
 func (s *Store[T]) Name() string { return s.name }
 
+// String returns the name.
+func (s *Store[T]) String() string { return s.name }
+
 // Len returns the number of items.
 func (s *Store[T]) Len() int { return s.items.count }
 

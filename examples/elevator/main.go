@@ -15,7 +15,6 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
-	"github.com/batonsim/baton/stats"
 )
 
 var (
@@ -40,7 +39,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	car := newElevator(sim, floors.Get(r), park.Get(r))
 	arrivals := dist.Exponential(sim.Stream("arrivals"), meanGap.Get(r))
 	trips := sim.Stream("trips")
-	waits := stats.NewTally(sim)
+	waits := r.Tally("wait")
 
 	process.Generate(sim, "rider", arrivals, func(p *process.Process) error {
 		from, to := lobby, 1+trips.IntN(floors.Get(r)-1)
@@ -55,7 +54,6 @@ func build(sim *env.Env, r *experiment.Replication) error {
 		return car.await(p, to)
 	})
 
-	r.Metric("wait", func() float64 { return waits.Summary().Mean })
 	r.Metric("minutes_asleep", func() float64 { return car.TimePerStatus().Of(process.Passive) / 60 })
 	return nil
 }

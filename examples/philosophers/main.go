@@ -42,7 +42,7 @@ func oneByOne(p *process.Process, left, right *resource.Resource) error {
 }
 
 func bothAtOnce(p *process.Process, left, right *resource.Resource) error {
-	if err := resource.RequestAll(p, []resource.Need{{Resource: left}, {Resource: right}}); err != nil {
+	if err := resource.RequestAll(p, resource.Group{left, right}.Needs(1)); err != nil {
 		return err
 	}
 	return p.Hold(reach)

@@ -97,7 +97,7 @@ func (m *model) checkClaims(i int, granted float64) {
 	for c := range r.Holders() {
 		held += c.Amount
 	}
-	for c := range r.Line() {
+	for c := range r.Waiters() {
 		queued += c.Amount
 		status := c.Process.Status()
 		m.expect(status == process.Requesting || status == process.Interrupted, "%s is %v in the line of %s", c.Process, status, r.Name())
@@ -112,7 +112,7 @@ func (m *model) checkClaims(i int, granted float64) {
 
 // next returns the claims at r that have their turn.
 func (m *model) next(i int) []resource.Claim {
-	claims := slices.DeleteFunc(slices.Collect(m.resources[i].Line()), func(c resource.Claim) bool {
+	claims := slices.DeleteFunc(slices.Collect(m.resources[i].Waiters()), func(c resource.Claim) bool {
 		return c.Process.Status() == process.Interrupted
 	})
 	if m.plan.Resources[i].Overtaking {
@@ -123,7 +123,7 @@ func (m *model) next(i int) []resource.Claim {
 
 func (m *model) servable(i int, p *process.Process, evicted bool) bool {
 	return slices.ContainsFunc(m.next(i), func(c resource.Claim) bool {
-		return c.Process == p && c.Evicted == evicted && c.Amount <= m.resources[i].Available()
+		return c.Process == p && c.Preempted == evicted && c.Amount <= m.resources[i].Available()
 	})
 }
 
@@ -175,7 +175,7 @@ func (m *model) checkItems() {
 
 func (m *model) checkWaits() {
 	for i, s := range m.states {
-		for p := range s.Line() {
+		for p := range s.Waiters() {
 			for _, want := range m.actors[p.Number()].pending {
 				if want.Op == "wait" && want.Object == i && p.Status() != process.Interrupted {
 					m.expect(s.Value() != want.Value, "%s waits for the value that %s has", p, s.Name())

@@ -121,7 +121,7 @@ func (s step) passes(item int) bool { return s.Value > 1 || item%2 == s.Value }
 
 func (a *actor) do(s step) error {
 	p, r := a.Process, a.resources[s.Object]
-	both := []resource.Need{{Resource: r, Amount: s.amount()}, {Resource: a.resources[1-s.Object]}}
+	both := []resource.Need{{Resource: r, Amount: s.amount()}, {Resource: a.resources[1-s.Object], Amount: 1}}
 	switch s.Op {
 	case "hold":
 		return p.Hold(float64(s.Value))
@@ -167,7 +167,7 @@ func (a *actor) book(err error, needs ...resource.Need) error {
 	for _, need := range needs {
 		for i, r := range a.resources {
 			if err == nil && r == need.Resource {
-				a.claimed[i] += max(1, need.Amount)
+				a.claimed[i] += need.Amount
 			}
 		}
 	}

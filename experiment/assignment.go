@@ -9,9 +9,9 @@ import (
 	"github.com/batonsim/baton/env"
 )
 
-// Task is one replication of one scenario, with all that its result depends
+// Assignment is one replication of one scenario, with all that its result depends
 // on. It can travel as JSON to another process that has the same model.
-type Task struct {
+type Assignment struct {
 	Model       string            `json:"model"`
 	Revision    string            `json:"revision,omitempty"`
 	Seed        uint64            `json:"seed"`
@@ -24,51 +24,51 @@ type Task struct {
 
 // ReplicationError says which replication failed, and why.
 type ReplicationError struct {
-	Task Task
-	Err  error
+	Assignment Assignment
+	Err        error
 
 	implied Scenario // left out of the message
 }
 
 func (e *ReplicationError) Error() string {
-	params := e.Task.Params.without(e.implied)
+	params := e.Assignment.Params.without(e.implied)
 	if len(params) == 0 {
-		return fmt.Sprintf("replication %d failed: %v", e.Task.Replication, e.Err)
+		return fmt.Sprintf("replication %d failed: %v", e.Assignment.Replication, e.Err)
 	}
-	return fmt.Sprintf("replication %d of %v failed: %v", e.Task.Replication, params, e.Err)
+	return fmt.Sprintf("replication %d of %v failed: %v", e.Assignment.Replication, params, e.Err)
 }
 
 // Unwrap returns the cause.
 func (e *ReplicationError) Unwrap() error { return e.Err }
 
-// Run runs the task, on [env.Coroutines] unless opts say otherwise. It fails
+// Run runs the assignment, on [env.Coroutines] unless opts say otherwise. It fails
 // with [ErrMismatch] if the model or an input file is not the one that the
-// task was made for, with ctx's error if that ends, and with a
+// assignment was made for, with ctx's error if that ends, and with a
 // [*ReplicationError] if the model fails.
-func (t Task) Run(ctx context.Context, model Model, opts ...env.Option) (Result, error) {
+func (a Assignment) Run(ctx context.Context, model Model, opts ...env.Option) (Result, error) {
 	if err := model.Validate(); err != nil {
 		return Result{}, err
 	}
-	if err := t.fits(model); err != nil {
+	if err := a.fits(model); err != nil {
 		return Result{}, err
 	}
-	if err := t.checkFiles(model); err != nil {
+	if err := a.checkFiles(model); err != nil {
 		return Result{}, err
 	}
 	opts = append([]env.Option{env.UseEngine(env.Coroutines)}, opts...)
-	return t.run(ctx, model, &Replication{}, opts)
+	return a.run(ctx, model, &Replication{}, opts)
 }
 
-func (t Task) fits(model Model) error {
+func (a Assignment) fits(model Model) error {
 	switch {
-	case t.Model != model.Name:
-		return mismatchf("its model is %s, not %s", t.Model, model.Name)
-	case t.Revision != model.Revision:
-		return mismatchf("its revision of the model is %q, not %q", t.Revision, model.Revision)
-	case len(t.Params) != len(model.Params):
-		return mismatchf("it has %d parameters (%v), and this model has %d", len(t.Params), t.Params, len(model.Params))
+	case a.Model != model.Name:
+		return mismatchf("its model is %s, not %s", a.Model, model.Name)
+	case a.Revision != model.Revision:
+		return mismatchf("its revision of the model is %q, not %q", a.Revision, model.Revision)
+	case len(a.Params) != len(model.Params):
+		return mismatchf("it has %d parameters (%v), and this model has %d", len(a.Params), a.Params, len(model.Params))
 	}
-	for i, given := range t.Params {
+	for i, given := range a.Params {
 		if setting, err := model.Params[i].declaration().setting(given.Value); err != nil || setting != given {
 			return mismatchf("it sets %v, where this model has %s: %s", Scenario{given}, model.Params[i].Name(), model.Params[i].Usage())
 		}
@@ -76,33 +76,33 @@ func (t Task) fits(model Model) error {
 	return nil
 }
 
-func (t Task) checkFiles(model Model) error {
-	if len(t.Files) == 0 {
+func (a Assignment) checkFiles(model Model) error {
+	if len(a.Files) == 0 {
 		return nil
 	}
-	files, err := model.digests(t.Params)
+	files, err := model.digests(a.Params)
 	if err != nil {
 		return markedError{ErrMismatch, err}
 	}
-	for _, setting := range t.Params {
-		if sum, isFile := files[setting.Value]; isFile && sum != t.Files[setting.Value] {
+	for _, setting := range a.Params {
+		if sum, isFile := files[setting.Value]; isFile && sum != a.Files[setting.Value] {
 			return mismatchf("the experiment was made from other contents of %s", setting.Value)
 		}
 	}
 	return nil
 }
 
-// run simulates the task, with r as the model's view of it.
-func (t Task) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
-	sim := env.New(append(opts[:len(opts):len(opts)], env.Seed(replicationSeed(t.Seed, t.Replication)))...)
-	r.sim, r.scenario, r.number = sim, t.Params, t.Replication
+// run simulates the assignment, with r as the model's view of it.
+func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
+	sim := env.New(append(opts[:len(opts):len(opts)], env.Seed(replicationSeed(a.Seed, a.Replication)))...)
+	r.sim, r.scenario, r.number = sim, a.Params, a.Replication
 
 	var result Result
 	err := guard("the model's set-up or metrics", func() (err error) {
 		if err := model.Build(sim, r); err != nil || r.mistake != nil {
 			return err
 		}
-		if err := t.simulate(ctx, sim); err != nil {
+		if err := a.simulate(ctx, sim); err != nil {
 			return err
 		}
 		result, err = r.result()
@@ -120,23 +120,23 @@ func (t Task) run(ctx context.Context, model Model, r *Replication, opts []env.O
 	case ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))):
 		return Result{}, ctx.Err()
 	}
-	return Result{}, &ReplicationError{Task: t, Err: err}
+	return Result{}, &ReplicationError{Assignment: a, Err: err}
 }
 
-func (t Task) simulate(ctx context.Context, sim *env.Env) error {
-	if t.Warmup > 0 {
-		if err := sim.RunUntil(ctx, t.Warmup); err != nil {
+func (a Assignment) simulate(ctx context.Context, sim *env.Env) error {
+	if a.Warmup > 0 {
+		if err := sim.RunUntil(ctx, a.Warmup); err != nil {
 			return err
 		}
-		if sim.Stopped() || t.Until == 0 && math.IsInf(sim.Peek(), 1) {
-			return fmt.Errorf("the model ended during the warm-up of %v, which leaves nothing to measure", t.Warmup)
+		if sim.Stopped() || a.Until == 0 && math.IsInf(sim.Peek(), 1) {
+			return fmt.Errorf("the model ended during the warm-up of %v, which leaves nothing to measure", a.Warmup)
 		}
 		sim.ResetStats()
 	}
-	if t.Until == 0 {
+	if a.Until == 0 {
 		return sim.Run(ctx)
 	}
-	return sim.RunUntil(ctx, t.Until)
+	return sim.RunUntil(ctx, a.Until)
 }
 
 // replicationSeed ignores the scenario, so that scenarios share their random

@@ -77,7 +77,7 @@ func TestModelThatEndsDuringTheWarmupFails(t *testing.T) {
 	wantError(t, err, nil, "ended during the warm-up")
 }
 
-func TestFailureNamesItsTask(t *testing.T) {
+func TestFailureNamesItsAssignment(t *testing.T) {
 	cause := errors.New("out of coffee")
 	x := experiment.New(experiment.Model{Name: "m", Params: []experiment.Parameter{count},
 		Build: func(_ *env.Env, r *experiment.Replication) error {
@@ -92,9 +92,9 @@ func TestFailureNamesItsTask(t *testing.T) {
 	wantError(t, err, cause, "replication 3 of count=5 failed: out of coffee")
 }
 
-func TestTaskRefusesAnotherModel(t *testing.T) {
-	task := experiment.Task{Model: "walk", Until: 5, Params: experiment.Scenario{{Name: "step", Value: "2"}}}
-	_, err := task.Run(t.Context(), walk(nil))
+func TestAssignmentRefusesAnotherModel(t *testing.T) {
+	assignment := experiment.Assignment{Model: "walk", Until: 5, Params: experiment.Scenario{{Name: "step", Value: "2"}}}
+	_, err := assignment.Run(t.Context(), walk(nil))
 	check(t, err)
 	for want, change := range map[string]func(*experiment.Model){
 		"its model is walk, not run": func(m *experiment.Model) { m.Name = "run" },
@@ -104,7 +104,7 @@ func TestTaskRefusesAnotherModel(t *testing.T) {
 	} {
 		model := walk(nil)
 		change(&model)
-		_, err := task.Run(t.Context(), model)
+		_, err := assignment.Run(t.Context(), model)
 		wantError(t, err, experiment.ErrMismatch, want)
 	}
 }
