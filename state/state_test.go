@@ -51,7 +51,10 @@ func TestTriggerAndStats(t *testing.T) {
 		sim.At(1, func() { gate.Trigger(true, 0); last.SetPriority(-1) })
 		sim.At(2, func() { gate.Trigger(true, 2); log.Add(gate.Value(), slices.Collect(gate.Waiters())) })
 		sim.At(3, func() { gate.Set(true) })
-		sim.At(4, func() { s := gate.Stats(); log.Add(s.TimePerValue.Of(false), s.TimePerValue.Of(true), s.Wait.Sum, s.QueueLength.Area) })
+		sim.At(4, func() {
+			s := gate.Stats()
+			log.Add(s.TimePerValue.Of(false), s.TimePerValue.Of(true), s.Wait.Sum, s.QueueLength.Area)
+		})
 	}, "2 false [b]", "2 c <nil>", "2 a <nil>", "3 b <nil>", "4 3 1 7 7")
 }
 
