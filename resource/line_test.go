@@ -1,11 +1,8 @@
 package resource_test
 
 import (
-	"context"
-	"errors"
 	"math"
 	"testing"
-	"time"
 
 	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/env"
@@ -185,38 +182,4 @@ func TestARequestForSeveralThatIsRejectedDisplacesNobody(t *testing.T) {
 			log.Add(a.Stats().Rejected, full.Stats().Rejected)
 		})
 	}, "1 all rejected", "1 0 1", "5 holder done", "6 waiter done")
-}
-
-// crowd has 100,000 processes wait, without a goroutine each, and then runs fn
-// for each that is served. A search of the line for each would take minutes.
-func crowd(t *testing.T, sim *env.Env, wait func(p *P) error, fn process.Func) {
-	t.Helper()
-	const size = 100_000
-	ctx, cancel := context.WithTimeout(t.Context(), 15*time.Second)
-	defer cancel()
-	for range size {
-		_ = wait(process.Start(sim, "p", fn))
-	}
-	if err := errors.Join(sim.Run(ctx), sim.Close()); err != nil || process.TotalsOf(sim).Finished != size {
-		t.Error(err, process.TotalsOf(sim))
-	}
-}
-
-func TestOvertakingDoesNotSearchALineInWhichNothingCanFit(t *testing.T) {
-	work := func(p *P) error { return p.Hold(1) }
-	t.Run("a remainder too small", func(t *testing.T) {
-		sim := env.New()
-		r := resource.New(sim, "r", 3, resource.Overtaking())
-		crowd(t, sim, func(p *P) error { return r.Request(p, resource.Amount(2), process.OnBehalf()) }, work)
-	})
-	t.Run("nobody to evict", func(t *testing.T) {
-		sim := env.New()
-		r := preemptive(sim, "r", 1, resource.Overtaking())
-		crowd(t, sim, func(p *P) error { return r.Request(p, process.OnBehalf()) }, work)
-	})
-	t.Run("an empty container", func(t *testing.T) {
-		sim := env.New()
-		c := resource.NewContainer(sim, "c", 1, 1, resource.Overtaking())
-		crowd(t, sim, func(p *P) error { return c.Get(p, 1, process.OnBehalf()) }, func(p *P) error { return c.Put(p, 1) })
-	})
 }

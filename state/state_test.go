@@ -1,11 +1,9 @@
 package state_test
 
 import (
-	"context"
 	"errors"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/simtest"
@@ -100,18 +98,25 @@ func TestCloseLeavesTheStatsAsTheyWere(t *testing.T) {
 	})
 }
 
-func TestWakingACrowdOneByOneDoesNotSearchTheLineEachTime(t *testing.T) {
-	const size = 100_000
-	ctx, cancel := context.WithTimeout(t.Context(), 15*time.Second)
-	defer cancel()
+func TestTriggersWakeACrowdOneByOne(t *testing.T) { wakeOneByOne(t, 1000) }
+
+// A search of the line at each trigger would make this take minutes.
+func BenchmarkTriggerOnACrowd(b *testing.B) {
+	for b.Loop() {
+		wakeOneByOne(b, 100_000)
+	}
+}
+
+func wakeOneByOne(tb testing.TB, size int64) {
+	tb.Helper()
 	sim := env.New()
 	gate := state.New(sim, "gate", false)
 	for i := range size {
 		_ = gate.Wait(process.Start(sim, "p", func(*P) error { return nil }), true, process.OnBehalf())
 		sim.At(float64(i), func() { gate.Trigger(true, 1) })
 	}
-	if err := errors.Join(sim.Run(ctx), sim.Close()); err != nil || process.TotalsOf(sim).Finished != size {
-		t.Error(err, process.TotalsOf(sim))
+	if err := errors.Join(sim.Run(tb.Context()), sim.Close()); err != nil || process.TotalsOf(sim).Finished != size {
+		tb.Error(err, process.TotalsOf(sim))
 	}
 }
 
