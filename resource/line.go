@@ -161,19 +161,17 @@ func (r *Resource) wouldReject(c *claim) bool {
 // join puts a claim that cannot be served in the line, or rejects it.
 func (r *Resource) join(c *claim) {
 	switch {
-	case !r.mayWait(c.priority):
+	case r.wouldReject(c):
 		r.reject(c)
 	case r.roomInLine(c):
 		r.enqueue(c)
-	case r.roomByDisplacing(c):
+	default:
 		r.withoutOffers(func() {
 			r.enqueue(c)
 			for c.node.In(&r.line) && !within(r.queued, r.queueSize) {
 				r.reject(r.line.Back().Value)
 			}
 		})
-	default:
-		r.reject(c)
 	}
 }
 
