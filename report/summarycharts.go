@@ -12,37 +12,67 @@ import (
 
 // summaryCharts are drawn from a summary, as long as there is room.
 type summaryCharts struct {
-	Sweeps, Histograms, Series []figure
+	Sections []*chartSection // under the table of results
+	Series   []figure        // with the run that they come from
 
 	room      budget
 	leftOut   int
 	omissions []string
 }
 
+// chartSection is a heading with charts. One without charts is not shown.
+type chartSection struct {
+	ID, Title, Lead string
+	Figures         []figure
+}
+
+// newSummaryCharts draws the sections in the order of the page.
 func newSummaryCharts(summary *experiment.Summary) *summaryCharts {
 	c := &summaryCharts{room: summaryChartBytes}
-	swept := sweptParams(summary)
-	if len(swept) > 0 {
-		s := newSweep(summary, swept)
-		for _, metric := range summary.Metrics {
-			c.add(&c.Sweeps, func() figure { return s.figure(metric) })
-		}
-		c.omissions = append(c.omissions, s.omission())
-	}
-	for _, series := range summary.Series {
-		c.add(&c.Series, func() figure { return seriesFigure(series) })
-	}
-	for _, scenario := range summary.Scenarios {
-		for _, h := range scenario.Histograms {
-			c.add(&c.Histograms, func() figure { return histogramFigure(h, pick(scenario.Params, swept)) })
-		}
-	}
+	c.addSweeps(summary)
+	c.addSeries(summary)
+	c.addHistograms(summary)
 	if c.leftOut > 0 {
-		c.omissions = append(c.omissions, fmt.Sprintf("There was no room for %s of sweeps, series and histograms.", count(c.leftOut, "more chart")))
+		c.omissions = append(c.omissions, fmt.Sprintf("There was no room for %s of the results.", count(c.leftOut, "more chart")))
 	}
 	return c
 }
 
+// section starts a section, and returns the list to add its charts to.
+func (c *summaryCharts) section(id, title, lead string) *[]figure {
+	s := &chartSection{ID: id, Title: title, Lead: lead}
+	c.Sections = append(c.Sections, s)
+	return &s.Figures
+}
+
+func (c *summaryCharts) addSweeps(summary *experiment.Summary) {
+	swept := sweptParams(summary)
+	if len(swept) == 0 {
+		return
+	}
+	s, figures := newSweep(summary, swept), c.section("sweeps", "Sweep", "")
+	for _, metric := range summary.Metrics {
+		c.add(figures, func() figure { return s.figure(metric) })
+	}
+	c.omissions = append(c.omissions, s.omission())
+}
+
+func (c *summaryCharts) addSeries(summary *experiment.Summary) {
+	for _, series := range summary.Series {
+		c.add(&c.Series, func() figure { return seriesFigure(series) })
+	}
+}
+
+func (c *summaryCharts) addHistograms(summary *experiment.Summary) {
+	swept, figures := sweptParams(summary), c.section("histograms", "Histograms", "")
+	for _, scenario := range summary.Scenarios {
+		for _, h := range scenario.Histograms {
+			c.add(figures, func() figure { return histogramFigure(h, pick(scenario.Params, swept)) })
+		}
+	}
+}
+
+// add draws a chart, or counts it as left out if the page is full.
 func (c *summaryCharts) add(to *[]figure, draw func() figure) {
 	if c.leftOut == 0 {
 		if f := draw(); c.room.spend(f.size()) {

@@ -54,7 +54,11 @@ func TestAwkwardNumbersAreDrawnOrLeftOut(t *testing.T) {
 		for _, b := range values[i+1:] {
 			summary := swept([]string{"a"}, a, b)
 			summary.Scenarios[0].Histograms = []experiment.Histogram{{Name: "h", Low: a, High: b, Counts: []int64{0, 3}}}
-			for _, f := range slices.Concat(newSummaryCharts(summary).Sweeps, newSummaryCharts(summary).Histograms) {
+			var figures []figure
+			for _, section := range newSummaryCharts(summary).Sections {
+				figures = append(figures, section.Figures...)
+			}
+			for _, f := range figures {
 				paths := strings.Split(string(f.SVG), `d="`)[1:]
 				if slices.ContainsFunc(paths, func(d string) bool { return strings.ContainsAny(d[:strings.Index(d, `"`)], "NI") }) {
 					t.Errorf("%v and %v: %s has a coordinate that is no number", a, b, f.Title)
