@@ -3,7 +3,6 @@ package engine
 import (
 	"iter"
 	"runtime"
-	"sync"
 )
 
 // Under wasm a thread lock, such as that of package initialization, applies to
@@ -21,27 +20,12 @@ type slot struct {
 	viaNext  bool // how the occupant got in; iter.Pull insists that the two alternate
 }
 
-// slotsCanBeShared checks what iter.Pull does but does not document: that any
-// goroutine may call yield, and that a coroutine's end wakes the occupant.
-var slotsCanBeShared = sync.OnceValue(func() (ok bool) {
-	e := Engine{coroutines: true}
-	e.Drive(func() {
-		defer func() { ok = recover() == nil && ok }()
-		var a, b Worker
-		var order string
-		e.Spawn(&a, func() { order += "a"; e.Switch(&a, &b); order += "A"; e.Exit(&a, &b, false) })
-		e.Spawn(&b, func() { order += "b"; e.Switch(&b, &e.root); order += "B"; e.Exit(&b, &e.root, false) })
-		e.Switch(&e.root, &a)
-		order += "r"
-		e.Switch(&e.root, &a)
-		ok = order == "abrAB"
-	})
-	return ok
-})
+// pullFunc is iter.Pull, or in tests one that behaves differently.
+type pullFunc func(iter.Seq[struct{}]) (next func() (struct{}, bool), stop func())
 
-func (w *Worker) spawnCoroutine(body func()) {
+func (e *Engine) spawnCoroutine(w *Worker, body func()) {
 	w.parkedIn, w.home.occupant = &w.home, w
-	w.home.next, _ = iter.Pull(func(yield func(struct{}) bool) {
+	w.home.next, _ = e.pull(func(yield func(struct{}) bool) {
 		w.home.yield = yield
 		body()
 	})
@@ -93,7 +77,7 @@ func (e *Engine) otherThan(w *Worker) *Worker {
 	if e.usher == nil {
 		usher := new(Worker)
 		e.usher = usher
-		usher.spawnCoroutine(func() {
+		e.spawnCoroutine(usher, func() {
 			e.followDetour(usher)
 			e.exitCoroutine(usher, &e.root, false)
 		})

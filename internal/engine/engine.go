@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"iter"
 	"sync"
 
 	"github.com/batonsim/baton/internal/cache"
@@ -17,6 +18,7 @@ type Engine struct {
 	usher      *Worker
 	root       Worker
 	alive      sync.WaitGroup
+	pull       pullFunc
 }
 
 // Worker is a goroutine that can hold the baton.
@@ -41,6 +43,7 @@ func (w *Worker) Warm() uint64 {
 // unsafe, or iter.Pull does not behave as they need.
 func (e *Engine) Init(coroutines bool) {
 	e.coroutines, e.holder = coroutines && locksStayWithGoroutines && slotsCanBeShared(), &e.root
+	e.pull = iter.Pull[struct{}]
 	if !e.coroutines {
 		e.root.turn = make(chan struct{}, 1)
 	}
@@ -68,7 +71,7 @@ func (e *Engine) Drive(fn func()) {
 // The last thing that body does must be Exit.
 func (e *Engine) Spawn(w *Worker, body func()) {
 	if e.coroutines {
-		w.spawnCoroutine(body)
+		e.spawnCoroutine(w, body)
 		return
 	}
 	// With room for the baton, the sender never waits for the receiver.
