@@ -50,13 +50,23 @@ func Poisson(rng *rand.Rand, mean float64) *Distribution {
 	if mean < rejectionFrom {
 		return drawing(counts.Rand)
 	}
-	// Gonum's rejection step discards every 0, so that case is drawn here.
+	return poissonWithOwnZeros(rng, mean, counts.Rand)
+}
+
+// poissonWithOwnZeros draws the zeros itself and takes the rest from counts.
+// Gonum's rejection step discards every 0, which a later version may correct;
+// the samples are the same either way.
+func poissonWithOwnZeros(rng *rand.Rand, mean float64, counts func() float64) *Distribution {
 	chanceOfNone := math.Exp(-mean)
 	return drawing(func() float64 {
 		if rng.Float64() < chanceOfNone {
 			return 0
 		}
-		return counts.Rand()
+		for {
+			if n := counts(); n > 0 {
+				return n
+			}
+		}
 	})
 }
 
