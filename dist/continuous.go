@@ -39,11 +39,14 @@ func Triangular(rng *rand.Rand, low, mode, high float64) *Distribution {
 }
 
 // Exponential returns the times between events that happen independently at a
-// steady rate. The parameter is the mean, which is 1 over the rate.
+// steady rate. The parameter is the mean, which is 1 over the rate. At a rate
+// of 0 it is +Inf, and so is every sample: the event never happens.
 func Exponential(rng *rand.Rand, mean float64) *Distribution {
 	switch {
 	case rng == nil:
 		return noStream("Exponential")
+	case math.IsInf(mean, 1):
+		return Constant(mean)
 	case !positive(mean):
 		return invalid(nan.ExponentialMean, "mean=%v", mean)
 	}

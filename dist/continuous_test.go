@@ -52,3 +52,9 @@ func BenchmarkExponential(b *testing.B) {
 		}
 	})
 }
+
+func TestAnInfiniteExponentialMeanIsNever(t *testing.T) {
+	if d := dist.Exponential(stream(), inf); d.Sample() != inf || d.Err() != nil {
+		t.Errorf("sample %v, error %v", d.Sample(), d.Err())
+	}
+}

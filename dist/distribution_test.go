@@ -162,7 +162,7 @@ func TestBadParameters(t *testing.T) {
 		{dist.Triangular(rng, 1, notANumber, 3), "Triangular", "mode=NaN"},
 		{dist.Triangular(rng, -inf, 2, 3), "Triangular", "low=-Inf"},
 		{dist.Exponential(rng, 0), "Exponential", "mean=0"},
-		{dist.Exponential(rng, inf), "Exponential", "mean=+Inf"},
+		{dist.Exponential(rng, -inf), "Exponential", "mean=-Inf"},
 		{dist.Exponential(rng, notANumber), "Exponential", "mean=NaN"},
 		{dist.Erlang(rng, 0, 1), "Erlang", "phases=0"},
 		{dist.Erlang(rng, 1, -1), "Erlang", "mean=-1"},

@@ -12,7 +12,7 @@
 //
 // A bad parameter never panics. [Distribution.Err] names it, and every sample
 // is a NaN that remembers the cause, so a hold of that length stops the run
-// with an error such as "dist.Exponential needs a finite mean above 0". Check
+// with an error such as "dist.Exponential needs a mean above 0". Check
 // Err yourself if samples go elsewhere.
 //
 // Like its stream, a distribution is for one goroutine at a time.

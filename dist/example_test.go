@@ -26,7 +26,7 @@ func ExampleDistribution_Err() {
 	fmt.Println(service.Err())
 	// Output:
 	// NaN
-	// dist.Exponential needs a finite mean above 0, got mean=-8
+	// dist.Exponential needs a mean above 0, got mean=-8
 }
 
 // A normal duration must be kept from going negative.

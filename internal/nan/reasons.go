@@ -39,7 +39,7 @@ var texts = [reasonCount]string{
 	ConstantValue:   "dist.Constant needs a number",
 	UniformRange:    "dist.Uniform needs a finite range with low <= high",
 	IntUniformRange: "dist.IntUniform needs low <= high, both within ±2^53",
-	ExponentialMean: "dist.Exponential needs a finite mean above 0",
+	ExponentialMean: "dist.Exponential needs a mean above 0",
 	ErlangPhases:    "dist.Erlang needs at least 1 phase",
 	ErlangMean:      "dist.Erlang needs a finite mean above 0",
 	GammaShape:      "dist.Gamma needs a finite shape above 0",
