@@ -166,3 +166,18 @@ func Weibull(rng *rand.Rand, shape, scale float64) *Distribution {
 	}
 	return drawing(distuv.Weibull{K: shape, Lambda: scale, Src: rng}.Rand)
 }
+
+// Pareto returns numbers from scale upwards with a heavy tail, such as the
+// sizes of files. The mean is shape×scale/(shape-1); it is infinite for a shape
+// of 1 or less, and so is the variance for 2 or less.
+func Pareto(rng *rand.Rand, shape, scale float64) *Distribution {
+	switch {
+	case rng == nil:
+		return noStream("Pareto")
+	case !positive(shape):
+		return invalid(nan.ParetoShape, "shape=%v", shape)
+	case !positive(scale):
+		return invalid(nan.ParetoScale, "scale=%v", scale)
+	}
+	return drawing(distuv.Pareto{Xm: scale, Alpha: shape, Src: rng}.Rand)
+}

@@ -28,6 +28,7 @@ func TestContinuousShapes(t *testing.T) {
 		"LogNormal":        {dist.LogNormal(stream(), 1, 0.5), math.Exp(1.125), math.Expm1(0.25) * math.Exp(2.25), distuv.LogNormal{Mu: 1, Sigma: 0.5}.CDF},
 		"LogNormalMean":    {dist.LogNormalMean(stream(), 10, 4), 10, 16, distuv.LogNormal{Mu: math.Ln10 - variance/2, Sigma: math.Sqrt(variance)}.CDF},
 		"Beta":             {dist.Beta(stream(), 2, 5), 2.0 / 7, 10.0 / 392, distuv.Beta{Alpha: 2, Beta: 5}.CDF},
+		"Pareto":           {dist.Pareto(stream(), 11, 2), 2.2, 44.0 / 900, func(x float64) float64 { return 1 - math.Pow(2/x, 11) }},
 		"Weibull":          {dist.Weibull(stream(), 2, 3), 1.5 * math.SqrtPi, 9 * (1 - math.Pi/4), func(x float64) float64 { return 1 - math.Exp(-x*x/9) }},
 	} {
 		t.Run(name, func(t *testing.T) { follows(t, test.d, test.mean, test.variance, test.cdf) })

@@ -24,6 +24,7 @@ type Distribution struct {
 	err    error
 	source Sampler // what a bounded or mapped distribution draws from
 	misses *int64  // samples discarded by all the bounds on one source
+	timed  bool    // it reads a clock, which may be the model's own code
 }
 
 // Sample draws the next number. It is NaN if [Distribution.Err] is not nil.
@@ -50,7 +51,7 @@ func (d *Distribution) Err() error {
 // Kernel is the seam for Baton's other packages. It cannot be called from
 // outside them, and is not part of the API.
 func (d *Distribution) Kernel(_ seal.Key) interface{ Sample() float64 } {
-	if d == nil || d.source != nil {
+	if d == nil || d.source != nil || d.timed {
 		return nil
 	}
 	return d // runs none of the model's code, so any goroutine of the run may sample it

@@ -30,6 +30,11 @@ const (
 	BoundedMissed
 	MappedArguments
 	MappedResult
+	ParetoShape
+	ParetoScale
+	ArrivalsClock
+	ArrivalsPeriod
+	ArrivalsRates
 	reasonCount
 )
 
@@ -62,4 +67,9 @@ var texts = [reasonCount]string{
 	BoundedMissed:   "dist.Bounded needs a range that its distribution reaches",
 	MappedArguments: "dist.Mapped needs a function and a distribution that gives numbers",
 	MappedResult:    "dist.Mapped needs a function that returns a number",
+	ParetoShape:     "dist.Pareto needs a finite shape above 0",
+	ParetoScale:     "dist.Pareto needs a finite scale above 0",
+	ArrivalsClock:   "dist.Arrivals needs a clock, such as sim",
+	ArrivalsPeriod:  "dist.Arrivals needs a finite period above 0",
+	ArrivalsRates:   "dist.Arrivals needs at least one rate, all finite and 0 or more",
 }
