@@ -68,6 +68,8 @@ type command struct {
 	model          experiment.Model
 	stdout, stderr io.Writer
 	flags          *flag.FlagSet
+	tasks          []task
+	groups         []*flagGroup
 	options
 	x *experiment.Experiment
 }
@@ -88,10 +90,7 @@ func (c *command) run(ctx context.Context, extensions []Extension) (err error) {
 
 // answer runs or merges the experiment, and writes all that was asked for.
 func (c *command) answer(ctx context.Context) error {
-	if err := c.x.Validate(); err != nil {
-		return err
-	}
-	if err := c.checkOutputs(); err != nil {
+	if err := c.checkFiles(); err != nil {
 		return err
 	}
 	c.x.RecordSeries = c.series != ""

@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/atomicfile"
 )
 
 // writeSummary prints the parts of the summary that the flags ask for.
@@ -65,11 +63,16 @@ func (c *command) writeSeries(series []experiment.Series) error {
 	}
 	var b bytes.Buffer
 	writeCSV(&b, seriesRows(series))
-	if c.series != "-" {
-		return os.WriteFile(c.series, b.Bytes(), 0o666)
+	if c.series == "-" {
+		_, err := b.WriteTo(c.screen())
+		return err
 	}
-	_, err := b.WriteTo(c.screen())
-	return err
+	file, err := atomicfile.Create(c.series)
+	if err != nil {
+		return err
+	}
+	_, _ = b.WriteTo(file) // Commit reports it
+	return file.Commit()
 }
 
 // screen is where "-" leads: beside a text summary, but never into one that a program will read.
@@ -78,47 +81,4 @@ func (c *command) screen() io.Writer {
 		return c.stdout
 	}
 	return c.stderr
-}
-
-// outputs lists the files that this run replaces, by flag.
-func (c *command) outputs() []assignment {
-	return []assignment{{"series", c.series}, {"trace", c.trace}, {"report", c.report}}
-}
-
-// checkOutputs finds before a long run what would go wrong after it: a missing
-// folder, or a file that would replace the results or an input.
-func (c *command) checkOutputs() error {
-	taken := append([]string{c.out}, c.merge...)
-	for _, a := range c.assignments {
-		_, values, _ := strings.Cut(a.text, "=")
-		taken = append(append(taken, values), strings.Split(values, ",")...)
-	}
-	for _, output := range c.outputs() {
-		path := output.text
-		if path == "" || path == "-" {
-			continue
-		}
-		if _, err := os.Stat(filepath.Dir(path)); err != nil {
-			return err
-		}
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			return usagef("-%s needs a file, and %s is a folder", output.flag, path)
-		}
-		if slices.ContainsFunc(taken, func(other string) bool { return sameFile(path, other) }) {
-			return usagef("-%s would replace %s, which this command also uses; pick another file", output.flag, path)
-		}
-		taken = append(taken, path)
-	}
-	return nil
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil && errB == nil {
-		return os.SameFile(infoA, infoB)
-	}
-	absA, errA := filepath.Abs(a)
-	absB, errB := filepath.Abs(b)
-	return errA == nil && errB == nil && absA == absB
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/trace"
 )
 
@@ -18,14 +19,33 @@ type viewOptions struct {
 	reportFrom    float64
 }
 
-func (c *command) declareViewFlags() {
-	f := c.flags
+func (c *command) viewTask() task {
+	return task{
+		title:   "Looking inside",
+		declare: c.declareViewFlags,
+		apply:   func(*experiment.Experiment) error { return c.checkViewFlags() },
+		files: func() []namedFile {
+			return []namedFile{{"series", c.series, replaced}, {"trace", c.trace, replaced}, {"report", c.report, replaced}}
+		},
+	}
+}
+
+func (c *command) declareViewFlags(f *flagGroup) {
+	f.Func("series", "write the first replication's series to this CSV `file`, or with - to the screen", c.setSeries)
 	f.Func("trace", "write the first replication's trace to this .txt, .csv or .jsonl `file`, or with - to the screen", c.setTrace)
 	f.Func("trace-process", "trace only these `processes`, separated by commas; ship stands for ship.0, ship.1 and so on", c.addTraced)
 	f.Float64Var(&c.traceFilter.From, "trace-from", 0, "trace from this `time` on")
 	f.Float64Var(&c.traceFilter.Until, "trace-until", 0, "trace only what comes before this `time`")
 	f.Func("report", "write the summary, charts and a player of the first replication to this HTML `file`", c.setReport)
 	f.Float64Var(&c.reportFrom, "report-from", 0, "begin the report's player at this `time`, for a run too long to play in full")
+}
+
+func (c *command) setSeries(path string) error {
+	if path != "-" && !isFileName(path) {
+		return errors.New("it takes a file name, or - for the screen")
+	}
+	c.series = path
+	return nil
 }
 
 func (c *command) setTrace(path string) error {

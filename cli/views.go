@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/atomicfile"
 	"github.com/batonsim/baton/report"
 	"github.com/batonsim/baton/trace"
 )
@@ -18,7 +20,7 @@ import (
 // written also if the run fails, since that is when they are wanted most.
 type views struct {
 	c                     *command
-	traceFile, reportFile *pendingFile // nil unless asked for
+	traceFile, reportFile *atomicfile.File // nil unless asked for
 	buffer                *bufio.Writer
 	tracer                *trace.Writer
 	recorder              *report.Recorder
@@ -29,7 +31,7 @@ type views struct {
 func (c *command) openViews() (v *views, err error) {
 	v = &views{c: c}
 	if c.report != "" {
-		if v.reportFile, err = openPending(c.report); err != nil {
+		if v.reportFile, err = atomicfile.Create(c.report); err != nil {
 			return nil, fmt.Errorf("-report: %w", err)
 		}
 		v.recorder = &report.Recorder{Warmup: c.x.Warmup, From: c.reportFrom}
@@ -38,8 +40,8 @@ func (c *command) openViews() (v *views, err error) {
 	if c.trace == "-" {
 		v.tracer = trace.NewWriter(c.shareScreen(), trace.Text, trace.Filter{})
 	} else if c.trace != "" {
-		if v.traceFile, err = openPending(c.trace); err != nil {
-			v.reportFile.abandon()
+		if v.traceFile, err = atomicfile.Create(c.trace); err != nil {
+			v.reportFile.Discard()
 			return nil, fmt.Errorf("-trace: %w", err)
 		}
 		v.buffer = bufio.NewWriterSize(v.traceFile, 64<<10)
@@ -84,8 +86,8 @@ func (v *views) observe(r env.Record) {
 // show, it leaves them as they were.
 func (v *views) close(summary *experiment.Summary, runErr error) error {
 	if runErr != nil && !v.observed {
-		v.traceFile.abandon()
-		v.reportFile.abandon()
+		v.traceFile.Discard()
+		v.reportFile.Discard()
 		return nil
 	}
 	return errors.Join(v.closeTrace(), v.writeReport(summary, runErr))
@@ -100,7 +102,7 @@ func (v *views) closeTrace() error {
 	}
 	err := v.tracer.Err()
 	if v.traceFile != nil {
-		if closeErr := errors.Join(v.buffer.Flush(), v.traceFile.Close()); err == nil && closeErr != nil {
+		if closeErr := cmp.Or(v.buffer.Flush(), v.traceFile.Commit()); err == nil && closeErr != nil {
 			err = fmt.Errorf("writing the trace: %w", closeErr)
 		}
 	} else if v.c.format == "text" && err == nil {
@@ -134,11 +136,14 @@ func (v *views) writeReport(summary *experiment.Summary, runErr error) error {
 	if runErr != nil {
 		page.Notes = append(page.Notes, fmt.Sprintf("There are no results, and the run shown may be cut short: %v", runErr))
 	}
-	err := page.Write(v.reportFile)
-	if closeErr := v.reportFile.Close(); err == nil && closeErr != nil {
-		err = fmt.Errorf("writing the report: %w", closeErr)
+	defer v.reportFile.Discard()
+	if err := page.Write(v.reportFile); err != nil {
+		return err
 	}
-	return err
+	if err := v.reportFile.Commit(); err != nil {
+		return fmt.Errorf("writing the report: %w", err)
+	}
+	return nil
 }
 
 func describeSettings(x *experiment.Experiment) string {

@@ -95,7 +95,7 @@ func (a Assignment) checkFiles(model Model) error {
 // run simulates the assignment, with r as the model's view of it.
 func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
 	sim := env.New(append(opts[:len(opts):len(opts)], env.Seed(replicationSeed(a.Seed, a.Replication)))...)
-	r.sim, r.scenario, r.number = sim, a.Params, a.Replication
+	r.ctx, r.sim, r.scenario, r.number = ctx, sim, a.Params, a.Replication
 
 	var result Result
 	err := guard("the model's set-up or metrics", func() (err error) {

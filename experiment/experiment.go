@@ -126,6 +126,16 @@ func (x *Experiment) Validate() error {
 	return err
 }
 
+// Scenarios returns the scenarios that a run would have, or what
+// [Experiment.Validate] reports.
+func (x *Experiment) Scenarios() ([]Scenario, error) {
+	p, err := x.plan()
+	if err != nil {
+		return nil, err
+	}
+	return p.Scenarios, nil
+}
+
 // plan checks the settings and spells out the scenarios.
 func (x *Experiment) plan() (*plan, error) {
 	if err := x.model.Validate(); err != nil {
@@ -139,7 +149,7 @@ func (x *Experiment) plan() (*plan, error) {
 		return nil, err
 	}
 	p := &plan{
-		Version: formatVersion, Model: x.model.Name, Revision: x.model.Revision,
+		Model: x.model.Name, Revision: x.model.Revision,
 		Seed: x.Seed, Warmup: x.Warmup, Scenarios: scenarios, Replications: x.Replications,
 	}
 	if !math.IsInf(x.Until, 1) {
@@ -159,6 +169,7 @@ func (x *Experiment) plan() (*plan, error) {
 	if err := x.model.review(p); err != nil {
 		return nil, err
 	}
+	p.Version = p.version()
 	return p, nil
 }
 

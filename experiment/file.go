@@ -14,6 +14,7 @@ import (
 type resultsFile struct {
 	file    *os.File
 	plan    *plan
+	version int   // of the last header
 	regular bool  // not a device or a pipe, which cannot be locked, read back or synced
 	failed  error // after a partial write, another would bury the torn line
 }
@@ -66,7 +67,9 @@ func (f *resultsFile) resume(into *results) error {
 		f.writeLine(nil)
 	}
 	if found.header == nil || !found.header.sameAmount(f.plan) {
-		f.writeLine(header)
+		f.writeHeader(f.plan.Version)
+	} else {
+		f.version = found.header.Version
 	}
 	return f.failed
 }
@@ -76,8 +79,18 @@ func (f *resultsFile) add(s slot, result Result) error {
 	if err != nil {
 		return err
 	}
+	if version := result.version(); version > f.version {
+		f.writeHeader(version)
+	}
 	f.writeLine(line)
 	return f.failed
+}
+
+func (f *resultsFile) writeHeader(version int) {
+	header := *f.plan
+	header.Version, f.version = version, version
+	line, _ := json.Marshal(header) // resume has found that it can be encoded
+	f.writeLine(line)
 }
 
 func (f *resultsFile) writeLine(line []byte) {

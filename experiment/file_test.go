@@ -106,7 +106,7 @@ func TestForeignOrDamagedFileIsLeftAlone(t *testing.T) {
 		{"time,work\n1,2\n", "not a results file"},
 		{"my thesis, with no line break", "not a results file"},
 		{`{"name":"package.json"}`, "not a results file"},
-		{`{"version":2,"seed":"changed"}` + "\n", "format version 2"},
+		{`{"version":3,"seed":"changed"}` + "\n", "format version 3"},
 		{strings.Replace(whole, `"replication":1`, `"replic`, 1), "line 4 is damaged"},
 		{whole + `{"scenario":2,"replication":0,"metrics":{}}` + "\n", "line 14: it names no scenario"},
 		{whole + `{"scenario":0,"replication":9}` + "\n", "line 14: a result needs metrics"},

@@ -111,8 +111,8 @@ func (p *plan) describe(slots []slot) string {
 			part = "replication "
 		}
 		part += joinSome(spans(list), ", ", 50)
-		if s := p.Scenarios[scenario].without(p.implied); len(s) > 0 {
-			part += " of " + s.String()
+		if label := p.label(scenario); label != "" {
+			part += " of " + label
 		}
 		parts = append(parts, part)
 	}

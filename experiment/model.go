@@ -123,16 +123,16 @@ func (m Model) param(name string) (*declaration, error) {
 
 // review asks the model whether the plan's scenarios make sense, and keeps its warnings.
 func (m Model) review(p *plan) error {
-	for _, s := range p.Scenarios {
+	for i, s := range p.Scenarios {
 		if refusal, err := ask(m, "Check", m.Check, s); err != nil {
 			return err
 		} else if refusal != nil {
-			return invalidf("%s%w", p.prefix(s), refusal)
+			return invalidf("%s%w", p.prefix(i), refusal)
 		}
 		if warning, err := ask(m, "Warn", m.Warn, s); err != nil {
 			return err
 		} else if warning != "" {
-			p.warnings = append(p.warnings, p.prefix(s)+warning)
+			p.warnings = append(p.warnings, p.prefix(i)+warning)
 		}
 	}
 	return nil

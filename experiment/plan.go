@@ -6,8 +6,13 @@ import (
 	"slices"
 )
 
-// formatVersion is the version of results files and of the summary.
-const formatVersion = 1
+const (
+	// formatVersion is the latest version of results files. A header has the lowest
+	// version that holds it and the results below it, so older programs read what they can.
+	formatVersion = 2
+	// summaryVersion is the version of the summary, which has only gained keys.
+	summaryVersion = 1
+)
 
 // plan is an experiment spelled out, and the header of its results file.
 type plan struct {
@@ -31,6 +36,11 @@ type plan struct {
 	warnings []string // of the model
 }
 
+// version returns the lowest format version that holds the header.
+func (p *plan) version() int {
+	return 1
+}
+
 // slot is the place of one replication in a plan.
 type slot struct{ scenario, replication int }
 
@@ -47,12 +57,24 @@ func (p *plan) assignment(s slot) Assignment {
 	}
 }
 
-// prefix begins a message about a scenario, as in "servers=3: ".
-func (p *plan) prefix(s Scenario) string {
-	if s = s.without(p.implied); len(s) == 0 {
-		return ""
+// label names a scenario in a message, as in "servers=3". It is empty if the scenario has only defaults.
+func (p *plan) label(scenario int) string {
+	if s := p.Scenarios[scenario].without(p.implied); len(s) > 0 {
+		return s.String()
 	}
-	return s.String() + ": "
+	return ""
+}
+
+// prefix begins a message about some scenarios, as in "servers=3: ".
+func (p *plan) prefix(scenarios ...int) string {
+	labels := make([]string, len(scenarios))
+	for i, scenario := range scenarios {
+		labels[i] = p.label(scenario)
+	}
+	if text := joinSome(labels, "; ", 4); text != "" {
+		return text + ": "
+	}
+	return ""
 }
 
 // difference says why results of other cannot be used for p, or is empty.

@@ -85,8 +85,8 @@ func scanResults(file *os.File, want *plan, into *results) (contents, error) {
 				return found, fmt.Errorf("%s, line %d: %w", path, number, err)
 			}
 			continue
-		case header.Version != formatVersion:
-			return found, mismatchf("%s has format version %d, and this program reads version %d", path, header.Version, formatVersion)
+		case !header.readable():
+			return found, mismatchf("%s has format version %d, and this program reads versions 1 to %d", path, header.Version, formatVersion)
 		case want == nil:
 			want = header
 		}
@@ -114,6 +114,8 @@ func scanWithBreaks(data []byte, atEOF bool) (int, []byte, error) {
 	return 0, nil, nil
 }
 
+func (p *plan) readable() bool { return p.Version >= 1 && p.Version <= formatVersion }
+
 // readHeader returns nil if the line is no header. Of another format version
 // it reads only the number.
 func readHeader(line []byte) (*plan, error) {
@@ -124,7 +126,7 @@ func readHeader(line []byte) (*plan, error) {
 		return nil, err
 	}
 	header := &plan{Version: *probe.Version}
-	if header.Version != formatVersion {
+	if !header.readable() {
 		return header, nil
 	}
 	if err := json.Unmarshal(line, header); err != nil {

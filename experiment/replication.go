@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -23,6 +24,7 @@ const (
 // parameters, and takes the declarations of what to report. A mistake in its
 // use fails the replication.
 type Replication struct {
+	ctx       context.Context
 	sim       *env.Env
 	scenario  Scenario
 	number    int
@@ -33,6 +35,7 @@ type Replication struct {
 	histograms []named[*stats.Histogram]
 	series     []named[*stats.Series]
 	recorded   []Series
+	notes      []string
 }
 
 type named[T any] struct {
@@ -42,6 +45,15 @@ type named[T any] struct {
 
 // Number returns the number of the replication, from 0.
 func (r *Replication) Number() int { return r.number }
+
+// Context ends when the experiment is interrupted. Give it to whatever takes
+// long in a model's Build, such as reading a large file.
+func (r *Replication) Context() context.Context {
+	if r.ctx == nil {
+		return context.Background()
+	}
+	return r.ctx
+}
 
 // Metric declares a figure to report. read is called once, when the run has
 // ended. If it returns NaN, or the metric is not declared in some
@@ -165,5 +177,6 @@ func (r *Replication) result() (Result, error) {
 			r.recorded = append(r.recorded, Series{Name: s.name, Points: s.value.Points(), Stride: s.value.Stride()})
 		}
 	}
+	result.added.Notes = r.notes
 	return result, nil
 }

@@ -12,11 +12,26 @@ import (
 type Result struct {
 	metrics    metricList
 	histograms []Histogram
+	added      additions
+}
+
+// additions are the parts of a result that came with format version 2.
+type additions struct {
+	Notes []string `json:"notes,omitempty"`
+}
+
+// version returns the lowest format version that holds r.
+func (r Result) version() int {
+	if data, _ := json.Marshal(r.added); string(data) == "{}" { // a Result holds no infinities
+		return 1
+	}
+	return 2
 }
 
 type resultJSON struct {
 	Metrics    *metricList `json:"metrics"`
 	Histograms []Histogram `json:"histograms,omitempty"`
+	additions
 }
 
 // MarshalJSON writes the metrics and histograms as in a results file.
@@ -31,16 +46,18 @@ func (r *Result) UnmarshalJSON(data []byte) (err error) {
 	return err
 }
 
-func (r Result) wire() resultJSON { return resultJSON{&r.metrics, r.histograms} }
+func (r Result) wire() resultJSON { return resultJSON{&r.metrics, r.histograms, r.added} }
 
 func (j resultJSON) result() (Result, error) {
 	if j.Metrics == nil {
 		return Result{}, errors.New("a result needs metrics")
 	}
-	return Result{*j.Metrics, j.Histograms}, nil
+	return Result{*j.Metrics, j.Histograms, j.additions}, nil
 }
 
+// equal leaves out the additions, which a result of version 1 lacks.
 func (r Result) equal(other Result) bool {
+	r.added, other.added = additions{}, additions{}
 	a, _ := r.MarshalJSON() // a Result holds no infinities
 	b, _ := other.MarshalJSON()
 	return bytes.Equal(a, b)

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -12,21 +13,37 @@ import (
 // Summary is the answer of an experiment. Its JSON is the same, byte for byte,
 // whatever the workers, the engine, the shards and the interruptions were.
 type Summary struct {
-	Version   int               `json:"version"` // of the format
-	Model     string            `json:"model"`
+	Version int    `json:"version"` // of the format
+	Model   string `json:"model"`
+	// Confidence is the level of all intervals. 0 means 0.95.
+	Confidence float64 `json:"confidence,omitempty"`
+	// Baseline is the index of the scenario that the differences subtract.
+	Baseline  int               `json:"baseline,omitempty"`
 	Scenarios []ScenarioSummary `json:"scenarios"`
 
 	// Metrics are the names of all metrics, in the model's order.
 	Metrics []string `json:"-"`
 	// Series is what [Experiment.RecordSeries] asked for.
 	Series []Series `json:"-"`
-	// Notes are what a reader should be told beside the figures: the model's warnings,
-	// a precision that was not reached, missing values, duplicates in a results file.
-	Notes []string `json:"-"`
+	// Notes are what a reader should be told beside the figures: the model's own
+	// notes and warnings, and whatever makes a figure likely to mislead. The last
+	// may name duplicates in a results file, which JSON leaves out.
+	Notes []string `json:"notes,omitempty"`
+}
+
+const duplicatesNote = "duplicates were counted once: "
+
+// MarshalJSON leaves out what depends on how the results were obtained.
+func (s Summary) MarshalJSON() ([]byte, error) {
+	type plain Summary
+	s.Notes = slices.DeleteFunc(slices.Clone(s.Notes), func(note string) bool { return strings.HasPrefix(note, duplicatesNote) })
+	return json.Marshal(plain(s))
 }
 
 // ScenarioSummary is the part of a [Summary] that is about one scenario.
 type ScenarioSummary struct {
+	// Name is empty unless the scenarios were given names.
+	Name         string              `json:"name,omitempty"`
 	Params       Scenario            `json:"params"`
 	Replications int                 `json:"replications"`
 	Metrics      map[string]Estimate `json:"metrics"`
@@ -53,13 +70,18 @@ type table struct {
 	values       map[string][]float64 // NaN where missing
 }
 
-func (r *run) table(scenario int) table {
-	t := table{values: map[string][]float64{}}
+// replications lists those of a scenario that this run covers so far.
+func (r *run) replications(scenario int) (numbers []int) {
 	for replication := range r.counts[scenario] {
 		if r.plan.shard(slot{scenario, replication}, r.x.Shards) == r.x.Shard {
-			t.replications = append(t.replications, replication)
+			numbers = append(numbers, replication)
 		}
 	}
+	return numbers
+}
+
+func (r *run) table(scenario int) table {
+	t := table{replications: r.replications(scenario), values: map[string][]float64{}}
 	for row, replication := range t.replications {
 		for _, metric := range r.results.bySlot[slot{scenario, replication}].metrics {
 			if t.values[metric.name] == nil {
@@ -90,10 +112,7 @@ func (t table) minus(base table) map[string]Estimate {
 }
 
 func (r *run) summary() (*Summary, error) {
-	summary := &Summary{Version: formatVersion, Model: r.plan.Model, Series: r.series, Notes: r.plan.warnings}
-	if len(r.results.duplicates) > 0 {
-		summary.Notes = append(summary.Notes, "duplicates were counted once: "+r.plan.describe(r.results.duplicates))
-	}
+	summary := &Summary{Version: summaryVersion, Model: r.plan.Model, Series: r.series, Notes: slices.Concat(r.plan.warnings, r.modelNotes())}
 	base := r.table(0)
 	for scenario, params := range r.plan.Scenarios {
 		t := r.table(scenario)
@@ -116,16 +135,18 @@ func (r *run) summary() (*Summary, error) {
 			}
 		}
 		summary.Scenarios = append(summary.Scenarios, s)
-		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan)...)
+		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan, r.plan.prefix(scenario))...)
 	}
 	if err := r.plan.checkPrecisionOf(summary.Metrics); err != nil {
 		return nil, err
 	}
+	if len(r.results.duplicates) > 0 {
+		summary.Notes = append(summary.Notes, duplicatesNote+r.plan.describe(r.results.duplicates))
+	}
 	return summary, nil
 }
 
-func (s ScenarioSummary) notes(names []string, p *plan) []string {
-	prefix := p.prefix(s.Params)
+func (s ScenarioSummary) notes(names []string, p *plan, prefix string) []string {
 	var notes, loose []string
 	for _, name := range names {
 		e := s.Metrics[name]

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/batonsim/baton/internal/atomicfile"
+)
+
+// namedFile is a file that a flag names. A path that is empty or - is ignored.
+type namedFile struct {
+	flag, path string
+	use        fileUse
+}
+
+type fileUse int
+
+const (
+	read     fileUse = iota
+	replaced         // by an atomicfile.File
+	appended         // the results file, which refuses contents of another kind itself
+	folder           // is made if need be, and may receive any CSV file
+)
+
+// checkFiles finds before a long run what would go wrong after it: a missing
+// folder, or an output that would replace an input or another output.
+func (c *command) checkFiles() error {
+	var files []namedFile
+	for _, t := range c.tasks {
+		if t.files == nil {
+			continue
+		}
+		for _, f := range t.files() {
+			if f.path != "" && f.path != "-" {
+				files = append(files, f)
+			}
+		}
+	}
+	others, err := c.unnamedFiles()
+	if err != nil {
+		return err
+	}
+	for i, output := range files {
+		if output.use == read {
+			continue
+		}
+		if err := output.checkPlace(); err != nil {
+			return err
+		}
+		if output.use == appended {
+			continue
+		}
+		for j, other := range append(files, others...) {
+			if i != j && output.replaces(other.path) {
+				return usagef("-%s would replace %s, which this command also uses (%s); pick another name", output.flag, other.path, other.origin())
+			}
+		}
+	}
+	return nil
+}
+
+// unnamedFiles are those in use that no flag of a task names. Any text in a scenario may be
+// a path, whether it comes from a flag, a default, a table or a results file.
+func (c *command) unnamedFiles() ([]namedFile, error) {
+	scenarios, err := c.x.Scenarios()
+	var files []namedFile
+	seen := map[string]bool{"": true}
+	for _, s := range scenarios {
+		for _, setting := range s {
+			if setting.Text && !seen[setting.Value] {
+				seen[setting.Value] = true
+				files = append(files, namedFile{flag: "set " + setting.Name, path: setting.Value})
+			}
+		}
+	}
+	if program, err := os.Executable(); err == nil {
+		files = append(files, namedFile{path: program})
+	}
+	return files, err
+}
+
+func (f namedFile) origin() string {
+	if f.flag == "" {
+		return "it is this program"
+	}
+	return "for -" + f.flag
+}
+
+func (f namedFile) checkPlace() error {
+	info, err := os.Stat(f.path)
+	switch {
+	case err == nil && info.IsDir() && f.use != folder:
+		return usagef("-%s needs a file, and %s is a folder", f.flag, f.path)
+	case err == nil && !info.IsDir() && f.use == folder:
+		return usagef("-%s needs a folder, and %s is a file", f.flag, f.path)
+	case err == nil || f.use == folder:
+		return nil
+	}
+	dir := filepath.Dir(f.path)
+	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("-%s %s: the folder %s does not exist; make it first, or pick another", f.flag, f.path, dir)
+	}
+	return nil
+}
+
+func (f namedFile) replaces(path string) bool {
+	if f.use != folder {
+		info, err := os.Stat(f.path)
+		return (err != nil || info.Mode().IsRegular()) && atomicfile.Same(f.path, path)
+	}
+	entries, _ := os.ReadDir(f.path) // it need not exist yet
+	names := []string{filepath.Base(path)}
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	for _, name := range names {
+		if filepath.Ext(name) == ".csv" && atomicfile.Same(filepath.Join(f.path, name), path) {
+			return true
+		}
+	}
+	return atomicfile.Same(f.path, path)
+}

@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/batonsim/baton/experiment"
+)
+
+func (c *command) replicationTask() task {
+	return task{title: "Replications", declare: c.declareReplicationFlags, apply: c.applyReplicationFlags}
+}
+
+func (c *command) declareReplicationFlags(f *flagGroup) {
+	x := c.given
+	f.Var(wholeNumber[int]{&x.Replications}, "replications", "run each scenario `n` times")
+	f.Float64Var(&x.Until, "until", x.Until, "end each replication at this `time`, warm-up included; without one, or with inf, when nothing is left to run")
+	f.Float64Var(&x.Warmup, "warmup", x.Warmup, "reset all statistics at this `time`")
+	f.Float64Var(&x.Precision, "precision", x.Precision, "add replications until each interval is within this `share` of its mean, such as 0.01")
+	f.Func("precision-of", "apply -precision only to these `metrics`, separated by commas", func(list string) error {
+		for name := range strings.SplitSeq(list, ",") {
+			x.PrecisionOf = append(x.PrecisionOf, strings.TrimSpace(name))
+		}
+		return nil
+	})
+	f.Var(wholeNumber[int]{&x.MaxReplications}, "max-replications", "give up on -precision at `n` replications")
+	f.Var(wholeNumber[uint64]{&x.Seed}, "seed", "the `number` from which all random streams derive")
+}
+
+func (c *command) applyReplicationFlags(x *experiment.Experiment) error {
+	switch {
+	case c.wasGiven("until") && c.given.Until == 0:
+		return usagef("until is 0; it must be a time after 0, or inf to run until nothing is left")
+	case c.wasGiven("precision") && c.given.Precision == 0:
+		return usagef("precision is 0; it must be a share of the mean between 0 and 1, such as 0.01 for 1%%")
+	case (c.wasGiven("max-replications") || c.wasGiven("precision-of")) && !c.wasGiven("precision"):
+		return usagef("-max-replications and -precision-of refine -precision, which is not given")
+	}
+	if c.wasGiven("seed") {
+		x.Seed = c.given.Seed
+	}
+	if c.wasGiven("until") {
+		x.Until = c.given.Until
+	}
+	if c.wasGiven("warmup") {
+		x.Warmup = c.given.Warmup
+	}
+	if c.wasGiven("replications") || c.wasGiven("precision") {
+		x.Replications, x.MaxReplications = c.given.Replications, c.given.MaxReplications
+		x.Precision, x.PrecisionOf = c.given.Precision, c.given.PrecisionOf
+	}
+	return nil
+}
