@@ -113,7 +113,7 @@ func (t textTable) header() []string {
 }
 
 func (t textTable) row(name string, s experiment.ScenarioSummary) []string {
-	cells := []string{printable(name)}
+	cells := []string{printable(display.WithUnit(name, t.summary.Units[name]))}
 	for _, i := range t.swept {
 		cells = append(cells, printable(s.Params[i].Value))
 	}

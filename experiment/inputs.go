@@ -47,3 +47,13 @@ func digest(path string) (string, error) {
 	}
 	return hex.EncodeToString(hash.Sum(nil)), nil
 }
+
+// checkRequired refuses a scenario that lacks a [RequiredFile].
+func (m Model) checkRequired(s Scenario) error {
+	for i, setting := range s {
+		if d := m.Params[i].declaration(); d.required && setting.Value == "" {
+			return invalidf("parameter %s is required (%s); give it with -set %s=FILE", d.name, d.doc, d.name)
+		}
+	}
+	return nil
+}

@@ -16,6 +16,11 @@ type Model struct {
 	Name string
 	// Doc says what the model is, and in which units.
 	Doc string
+	// TimeUnit is what one unit of simulated time is called, such as "min".
+	TimeUnit string
+	// Units are those of metrics and profiles, by name. A * in a name stands for
+	// any text, as in "*_wait". Of several names that match, the closest counts.
+	Units map[string]string
 	// Revision is free text. Change it when a change of the code changes the
 	// results, and results of the old code are refused instead of mixed in.
 	Revision string
@@ -124,6 +129,9 @@ func (m Model) param(name string) (*declaration, error) {
 // review asks the model whether the plan's scenarios make sense, and keeps its warnings.
 func (m Model) review(p *plan) error {
 	for i, s := range p.Scenarios {
+		if err := m.checkRequired(s); err != nil {
+			return err
+		}
 		if refusal, err := ask(m, "Check", m.Check, s); err != nil {
 			return err
 		} else if refusal != nil {

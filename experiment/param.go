@@ -29,13 +29,13 @@ type Parameter interface {
 // Values is what parameters are read from: a [*Replication], or the argument
 // of a model's Check or Warn.
 type Values interface {
-	value(name string) string
+	value(d *declaration) string
 }
 
 // Get returns the parameter's value. Reading one that is not among the
 // model's Params fails the replication.
 func (p Param[T]) Get(v Values) T {
-	text := v.value(p.Name())
+	text := v.value(p.decl)
 	if p.parse == nil {
 		var zero T
 		return zero
@@ -73,6 +73,7 @@ type declaration struct {
 	valid     string // describes the values, as in "a whole number, at least 1"
 	text      bool   // its values are strings in JSON
 	file      bool
+	required  bool                        // it may not stay empty
 	canonical func(string) (string, bool) // the one spelling of a valid value
 }
 
@@ -135,6 +136,14 @@ func Choice(name, fallback, doc string, choices ...string) Param[string] {
 // results that come from different contents are never mixed.
 func File(name, doc string) Param[string] {
 	return textParam(&declaration{name: name, doc: doc, valid: "the path of a file", file: true}, utf8.ValidString)
+}
+
+// RequiredFile declares a [File] without which the model cannot run. An
+// experiment that leaves it empty is refused.
+func RequiredFile(name, doc string) Param[string] {
+	p := File(name, doc)
+	p.decl.valid, p.decl.required = "the path of a file; required", true
+	return p
 }
 
 func textParam(d *declaration, valid func(string) bool) Param[string] {

@@ -2,12 +2,14 @@ package experiment
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"unicode/utf8"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/resource"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -61,7 +63,7 @@ func (r *Replication) Context() context.Context {
 // there. An infinite value fails the replication.
 //
 // A warm-up resets the collectors of package stats, but not the model's own
-// variables, so count with a [stats.Tally].
+// variables, so count with a [Replication.Counter].
 func (r *Replication) Metric(name string, read func() float64) {
 	if read == nil {
 		r.fail(fmt.Errorf("metric %q has no function", name))
@@ -75,13 +77,50 @@ func (r *Replication) Metric(name string, read func() float64) {
 // that reads a mean would count it as 0.
 func (r *Replication) Tally(name string) *stats.Tally {
 	t := stats.NewTally(r.sim)
-	r.Metric(name, func() float64 {
-		if s := t.Summary(); s.Count > 0 {
-			return s.Mean
+	r.Metric(name, func() float64 { return meanOrNaN(t.Summary()) })
+	return t
+}
+
+func meanOrNaN(s stats.Summary) float64 {
+	if s.Count == 0 {
+		return math.NaN()
+	}
+	return s.Mean
+}
+
+// Counter returns a collector whose total since the warm-up is reported as the metric name.
+func (r *Replication) Counter(name string) *stats.Counter {
+	c := stats.NewCounter(r.sim)
+	r.Metric(name, c.Total)
+	return c
+}
+
+// Resource declares the usual metrics of a resource, named after it:
+// NAME_served, NAME_wait (the mean of those served), NAME_queue_length and
+// NAME_utilization. The wait has no value if nobody was served, and the
+// utilization none if the capacity was 0 throughout or ever infinite.
+func (r *Replication) Resource(res *resource.Resource) {
+	if res == nil {
+		r.fail(errors.New("the metrics of a resource need a resource, not nil"))
+		return
+	}
+	name := res.Name()
+	r.Metric(name+"_served", func() float64 {
+		s := res.Stats()
+		// Only a resource without statistics can have a capacity and show none.
+		if s.Capacity.Max == 0 && res.Capacity() > 0 {
+			r.fail(fmt.Errorf("resource %s has no metrics, since its statistics are switched off", name))
+		}
+		return float64(s.Served)
+	})
+	r.Metric(name+"_wait", func() float64 { return meanOrNaN(res.Stats().Wait) })
+	r.Metric(name+"_queue_length", func() float64 { return res.Stats().QueueLength.Mean })
+	r.Metric(name+"_utilization", func() float64 {
+		if s := res.Stats(); s.Capacity.Area > 0 && finite(s.Capacity.Area) {
+			return s.Utilization
 		}
 		return math.NaN()
 	})
-	return t
 }
 
 // Quantiles returns a collector whose median, 95th and 99th percentile are
@@ -139,7 +178,11 @@ func declare[T any](r *Replication, list *[]named[T], kind, name string, value T
 	}
 }
 
-func (r *Replication) value(name string) string {
+func (r *Replication) value(d *declaration) string {
+	name := ""
+	if d != nil {
+		name = d.name
+	}
 	for _, setting := range r.scenario {
 		if setting.Name == name {
 			return setting.Value

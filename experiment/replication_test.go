@@ -9,6 +9,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/resource"
 )
 
 func TestMistakesFailTheReplication(t *testing.T) {
@@ -76,4 +77,36 @@ func TestQuantilesBecomeMetrics(t *testing.T) {
 	if e := metrics["unused_p50"]; e.Missing != 1 {
 		t.Errorf("a quantile of nothing is %+v, want it missing", e)
 	}
+}
+
+func TestResourceMetricsAndCountersStartAtTheWarmup(t *testing.T) {
+	x := experiment.New(experiment.Model{Name: "desk", Until: 10, Build: func(sim *env.Env, r *experiment.Replication) error {
+		desk := resource.New(sim, "desk", 1)
+		r.Resource(desk)
+		r.Resource(resource.New(sim, "shut", 0))
+		r.Resource(resource.New(sim, "hall", math.Inf(1)))
+		arrivals := r.Counter("arrivals")
+		process.GenerateAt(sim, "customer", []float64{0, 3, 4}, func(p *process.Process) error {
+			arrivals.Add(1)
+			return errors.Join(desk.Request(p), p.Hold(2))
+		})
+		return nil
+	}})
+	x.Warmup = 2
+	metrics := run(t, x).Scenarios[0].Metrics
+	for name, want := range map[string]float64{
+		"arrivals": 2, "desk_served": 2, "desk_wait": 0.5, "desk_queue_length": 0.125, "desk_utilization": 0.5, "shut_served": 0,
+	} {
+		if got := metrics[name].Mean; got != want {
+			t.Errorf("%s = %v, want %v", name, got, want)
+		}
+	}
+	for _, name := range []string{"shut_wait", "shut_utilization", "hall_utilization"} {
+		if metrics[name].Missing != 1 {
+			t.Errorf("%s = %+v, want no value", name, metrics[name])
+		}
+	}
+	x.Options = []env.Option{env.NoStats()}
+	_, err := x.Run(t.Context())
+	wantError(t, err, nil, "resource desk has no metrics, since its statistics are switched off")
 }

@@ -20,6 +20,9 @@ type Summary struct {
 	// Baseline is the index of the scenario that the differences subtract.
 	Baseline  int               `json:"baseline,omitempty"`
 	Scenarios []ScenarioSummary `json:"scenarios"`
+	// TimeUnit is the model's, and Units has those metrics and profiles that have one.
+	TimeUnit string            `json:"time_unit,omitempty"`
+	Units    map[string]string `json:"units,omitempty"`
 
 	// Metrics are the names of all metrics, in the model's order.
 	Metrics []string `json:"-"`
@@ -143,6 +146,7 @@ func (r *run) summary() (*Summary, error) {
 	if len(r.results.duplicates) > 0 {
 		summary.Notes = append(summary.Notes, duplicatesNote+r.plan.describe(r.results.duplicates))
 	}
+	summary.addUnits(r.x.model)
 	return summary, nil
 }
 

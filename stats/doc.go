@@ -9,7 +9,8 @@
 //
 // A [Tally] gives the mean and spread of observations, a [Histogram] their
 // shape and [Quantiles] their tail. A [Level] gives the mean and spread of a
-// level, [Durations] the time at each value and a [Series] its course.
+// level, [Durations] the time at each value and a [Series] its course. A
+// [Counter] only adds up.
 //
 // Every collector takes a [Clock], normally the environment, and starts over
 // when that clock's statistics are reset, as after a warm-up. Reading includes
