@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"errors"
 	"os"
 	"slices"
@@ -15,8 +16,9 @@ const maxLoaded = 1000
 // input file: all replications share the value, so none may change it.
 //
 // An error is not kept, and a value is loaded again when the size or the time
-// of a [File] that it came from has changed. Calls of load do not overlap.
-func Once[T any](load func(v Values) (T, error)) func(v Values) (T, error) {
+// of a [File] that it came from has changed. Calls of load do not overlap, and
+// get the [Replication.Context] of the one that came first.
+func Once[T any](load func(ctx context.Context, v Values) (T, error)) func(v Values) (T, error) {
 	var mu sync.Mutex
 	var kept []loaded[T]
 	return func(v Values) (value T, err error) {
@@ -32,7 +34,7 @@ func Once[T any](load func(v Values) (T, error)) func(v Values) (T, error) {
 			kept = slices.Delete(kept, i, i+1)
 		}
 		from := &valuesRead{source: v, files: map[string]fileState{}}
-		if value, err = load(from); err != nil {
+		if value, err = load(contextOf(v), from); err != nil {
 			return value, err
 		}
 		from.source = nil // it would keep a whole simulation in memory
@@ -42,6 +44,16 @@ func Once[T any](load func(v Values) (T, error)) func(v Values) (T, error) {
 		kept = append(kept, loaded[T]{from, value})
 		return value, nil
 	}
+}
+
+func contextOf(v Values) context.Context {
+	switch v := v.(type) {
+	case *Replication:
+		return v.Context()
+	case *valuesRead: // one load calls another
+		return contextOf(v.source)
+	}
+	return context.Background()
 }
 
 type loaded[T any] struct {

@@ -1,6 +1,7 @@
 package experiment_test
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -13,7 +14,7 @@ import (
 func TestOnceLoadsForEachValueOfWhatItReads(t *testing.T) {
 	input := experiment.RequiredFile("input", "the data")
 	loads := 0
-	size := experiment.Once(func(v experiment.Values) (float64, error) {
+	size := experiment.Once(func(_ context.Context, v experiment.Values) (float64, error) {
 		loads++
 		data, err := os.ReadFile(input.Get(v))
 		return float64(len(data)), err
