@@ -12,6 +12,8 @@ import (
 	"syscall"
 
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/census"
+	"github.com/batonsim/baton/internal/display"
 )
 
 const (
@@ -21,23 +23,31 @@ const (
 )
 
 // Main runs the command line for the model, and exits. Ctrl-C or SIGTERM ends
-// the run in good order; a second one ends the program at once.
+// the run within a second, whatever the model is doing; a second one ends the
+// program at once. On Linux it also stops a run that is about to exhaust the memory.
 func Main(model experiment.Model, extensions ...Extension) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
-	status := Run(ctx, model, os.Args[1:], os.Stdout, os.Stderr, extensions...)
-	stop()
-	os.Exit(status)
+	ctx, cancel := context.WithCancelCause(ctx)
+	go watchMemory(ctx, cancel)
+	c := &command{model: model, stdout: os.Stdout, stderr: os.Stderr, exits: true}
+	os.Exit(c.main(ctx, os.Args[1:], extensions))
 }
 
 // Run does what [Main] does, but with the given arguments (without the
-// program's name) and outputs, and returns the exit status.
+// program's name) and outputs, and returns the exit status. It waits for the
+// model to stop, and does not watch the memory.
 func Run(ctx context.Context, model experiment.Model, args []string, stdout, stderr io.Writer, extensions ...Extension) int {
-	if err := model.Validate(); err != nil {
-		fmt.Fprintln(stderr, "baton:", err)
+	c := &command{model: model, stdout: stdout, stderr: stderr}
+	return c.main(ctx, args, extensions)
+}
+
+func (c *command) main(ctx context.Context, args []string, extensions []Extension) int {
+	if err := c.model.Validate(); err != nil {
+		fmt.Fprintln(c.stderr, "baton:", display.Message(err.Error()))
 		return statusFailed
 	}
-	c := &command{model: model, stdout: stdout, stderr: stderr}
+	c.ctx, c.model = ctx, c.progress.watched(c.model)
 	c.declareFlags()
 	for _, extension := range extensions {
 		extension.Flags(c.flags)
@@ -45,7 +55,7 @@ func Run(ctx context.Context, model experiment.Model, args []string, stdout, std
 	err := c.parse(args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
-		_, err = io.WriteString(stdout, c.help())
+		_, err = io.WriteString(c.stdout, c.help())
 	case err == nil:
 		err = c.run(ctx, extensions)
 	}
@@ -72,10 +82,19 @@ type command struct {
 	groups         []*flagGroup
 	options
 	x *experiment.Experiment
+
+	ctx      context.Context // for the tasks that read files
+	exits    bool            // the program ends with the command
+	answered bool            // the summary has been written
+	progress progress
 }
 
-func (c *command) run(ctx context.Context, extensions []Extension) (err error) {
-	if c.x, err = c.experiment(); err != nil {
+func (c *command) run(ctx context.Context, extensions []Extension) error {
+	err := c.promptly(ctx, func() (err error) {
+		c.x, err = c.experiment()
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	var from func(context.Context, int) error
@@ -90,7 +109,7 @@ func (c *command) run(ctx context.Context, extensions []Extension) (err error) {
 
 // answer runs or merges the experiment, and writes all that was asked for.
 func (c *command) answer(ctx context.Context) error {
-	if err := c.checkFiles(); err != nil {
+	if err := c.promptly(ctx, c.checkFiles); err != nil {
 		return err
 	}
 	c.x.RecordSeries = c.series != ""
@@ -101,7 +120,7 @@ func (c *command) answer(ctx context.Context) error {
 	summary, err := c.summarize(ctx)
 	viewErr := views.close(summary, err)
 	if err == nil {
-		err = c.present(summary)
+		err, c.answered = c.present(summary), true
 	}
 	if err != nil && viewErr != nil {
 		c.note("%v", viewErr)
@@ -127,29 +146,47 @@ func (c *command) present(summary *experiment.Summary) error {
 }
 
 func (c *command) summarize(ctx context.Context) (*experiment.Summary, error) {
-	p := c.startProgress()
-	defer p.stop()
-	if len(c.merge) > 0 {
-		return c.x.Merge(ctx, c.merge...)
+	c.startProgress()
+	defer c.progress.stop()
+	if c.x.Remote != nil {
+		return c.x.Run(ctx) // it has work to withdraw when it is interrupted
 	}
-	return c.x.Run(ctx)
+	var summary *experiment.Summary
+	err := c.promptly(ctx, func() (err error) {
+		if len(c.merge) > 0 {
+			summary, err = c.x.Merge(ctx, c.merge...)
+		} else {
+			summary, err = c.x.Run(ctx)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return summary, nil
 }
 
+// note writes to standard error.
 func (c *command) note(format string, args ...any) {
-	fmt.Fprintf(c.stderr, "%s: %s\n", c.model.Name, fmt.Sprintf(format, args...))
+	fmt.Fprintln(c.stderr, display.Message(c.model.Name+": "+fmt.Sprintf(format, args...)))
 }
 
 // conclude explains err, and turns it into the exit status.
 func (c *command) conclude(ctx context.Context, err error) int {
 	var failed *experiment.ReplicationError
 	var usage usageError
+	shortage, short := errors.AsType[*census.Shortage](context.Cause(ctx))
 	switch {
+	case short && (err == nil && !c.answered || errors.Is(err, ctx.Err())):
+		c.note("%v", shortage)
 	case err == nil:
 		return statusDone
-	case errors.As(err, &failed):
-		c.note("%v\nTo run it alone:\n  %s", err, c.reproduction(failed.Assignment))
+	case errors.As(err, &failed) && !errors.Is(err, experiment.ErrInput):
+		c.note("%v", err)
+		fmt.Fprintf(c.stderr, "To run it alone:\n  %s\n", c.reproduction(failed.Assignment))
 	case errors.As(err, &usage), errors.Is(err, experiment.ErrInvalid):
-		c.note("%v\nRun with -h for the parameters and flags.", err)
+		c.note("%v", err)
+		fmt.Fprintln(c.stderr, "Run with -h for the parameters and flags.")
 		return statusUsage
 	case ctx.Err() != nil && errors.Is(err, ctx.Err()) && c.out != "":
 		c.note("interrupted; the finished replications are in %s, and the same command goes on from there", c.out)

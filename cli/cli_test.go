@@ -3,19 +3,23 @@ package cli_test
 import (
 	"bufio"
 	"context"
+	"errors"
 	"flag"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/process"
 )
 
 func needsUnix(t *testing.T) {
@@ -98,4 +102,65 @@ func TestExtensionAddsFlagsAndChangesTheExperiment(t *testing.T) {
 	var stdout strings.Builder
 	cli.Run(t.Context(), model, []string{"-twice", "-until", "7"}, &stdout, &stdout, &twice{})
 	wantIn(t, stdout.String(), "end     14\n")
+}
+
+func TestInterruptEndsAModelThatIgnoresIt(t *testing.T) {
+	needsUnix(t)
+	dir := t.TempDir()
+	cmd := exec.CommandContext(t.Context(), os.Args[0], "-set", "label=deaf", "-report", filepath.Join(dir, "r.html"))
+	cmd.Env = append(os.Environ(), programVariable+"=1")
+	pipe, err := cmd.StderrPipe()
+	if err = errors.Join(err, cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	stderr := bufio.NewReader(pipe)
+	_, _ = stderr.ReadString('\n')
+	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+		t.Fatal(err)
+	}
+	farewell, _ := io.ReadAll(stderr)
+	_ = cmd.Wait()
+	if left, _ := os.ReadDir(dir); string(farewell) != "toy: interrupted\n" || len(left) > 0 {
+		t.Errorf("it said %q, and left %v", farewell, left)
+	}
+}
+
+func TestUsersTextStaysText(t *testing.T) {
+	const nasty = "a\x1b[2J\r\a\x7f\u009b\u202e\ntoy: forged"
+	noisy := model
+	noisy.Warn = func(experiment.Values) string { return nasty }
+	noisy.Build = func(sim *env.Env, r *experiment.Replication) error {
+		r.Note(nasty)
+		r.Tally(nasty)
+		r.Histogram(nasty, 0, 1, 1)
+		if failAt.Get(r) == 0 {
+			process.Start(sim, nasty, func(*process.Process) error { panic(nasty) })
+			return nil
+		}
+		return model.Build(sim, r)
+	}
+	for _, args := range []string{"-histograms", "-format json", "-format csv", "-series -", "-set fail_at=0 -trace -", "-merge"} {
+		var output strings.Builder
+		words := append([]string{"-sweep", "label=b," + nasty}, strings.Fields(args)...)
+		if args == "-merge" {
+			words = append(words, nasty)
+		}
+		cli.Run(t.Context(), noisy, words, &output, &output)
+		if got := output.String(); strings.ContainsAny(got, "\x1b\r\a\x7f\u009b\u202e") || strings.Contains(got, "\ntoy: forged") || !strings.Contains(got, "forged") {
+			t.Errorf("%s: %q", args, got)
+		}
+	}
+}
+
+// These are the packages that make go build link against the C library.
+func TestModelsBinaryIsStatic(t *testing.T) {
+	list, err := exec.CommandContext(t.Context(), "go", "list", "-deps", ".").Output()
+	if err != nil {
+		t.Skip("needs the go command: ", err)
+	}
+	for _, name := range strings.Fields(string(list)) {
+		if slices.Contains([]string{"net", "os/user", "plugin", "runtime/cgo"}, name) {
+			t.Errorf("package cli depends on %s", name)
+		}
+	}
 }

@@ -27,7 +27,7 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 		if slices.Contains(figures, name) || slices.Contains(differences, name) {
 			name = "parameter " + name
 		}
-		header = append(header, display.Cell(name))
+		header = append(header, textCell(name))
 	}
 	header = append(header, figures...)
 	if compare {
@@ -40,7 +40,7 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 			if !ok {
 				continue
 			}
-			row := append(paramCells(s.Params), display.Cell(name), strconv.Itoa(s.Replications-e.Missing))
+			row := append(paramCells(s.Params), textCell(name), strconv.Itoa(s.Replications-e.Missing))
 			row = append(row, estimateCells(e)...)
 			if d, ok := s.Differences[name]; ok {
 				row = append(row, estimateCells(d)...)
@@ -55,7 +55,7 @@ func seriesRows(series []experiment.Series) [][]string {
 	rows := [][]string{{"series", "time", "value"}}
 	for _, s := range series {
 		for _, point := range s.Points {
-			rows = append(rows, []string{display.Cell(s.Name), numberCell(point.Time), numberCell(point.Value)})
+			rows = append(rows, []string{textCell(s.Name), numberCell(point.Time), numberCell(point.Value)})
 		}
 	}
 	return rows
@@ -65,7 +65,7 @@ func paramCells(params experiment.Scenario) []string {
 	cells := make([]string, len(params))
 	for i, setting := range params {
 		if cells[i] = setting.Value; setting.Text {
-			cells[i] = display.Cell(setting.Value)
+			cells[i] = textCell(setting.Value)
 		}
 	}
 	return cells
@@ -74,6 +74,8 @@ func paramCells(params experiment.Scenario) []string {
 func estimateCells(e experiment.Estimate) []string {
 	return []string{numberCell(e.Mean), numberCell(e.Low), numberCell(e.High)}
 }
+
+func textCell(text string) string { return display.Cell(display.Escape(text)) }
 
 // numberCell leaves out infinities too, since "+Inf" starts like a formula.
 func numberCell(x float64) string {

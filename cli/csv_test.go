@@ -26,9 +26,9 @@ func TestCSVTextCannotBecomeAFormula(t *testing.T) {
 		"-1":        "'-1",
 		"@SUM(A1)":  "'@SUM(A1)",
 		"  =1":      "  '=1",
-		"\t=1":      "'\t'=1",
+		"\t=1":      `\t=1`,
 		"a;=1":      "a;'=1",
-		"a\n=1":     "a\n'=1",
+		"a\n=1":     `a\n=1`,
 		`a,"=1"`:    `a,"=1"`,
 		"well-made": "well-made",
 	} {

@@ -3,9 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/batonsim/baton/internal/atomicfile"
 )
@@ -21,7 +23,7 @@ type fileUse int
 const (
 	read     fileUse = iota
 	replaced         // by an atomicfile.File
-	appended         // the results file, which refuses contents of another kind itself
+	appended         // the results file
 	folder           // is made if need be, and may receive any CSV file
 )
 
@@ -50,10 +52,13 @@ func (c *command) checkFiles() error {
 		if err := output.checkPlace(); err != nil {
 			return err
 		}
-		if output.use == appended {
-			continue
+		if c.redirectedTo(output.path) {
+			return usagef("-%s would replace %s, where the shell sends this command's output; pick another name", output.flag, output.path)
 		}
 		for j, other := range append(files, others...) {
+			if output.use == appended && j >= len(files) {
+				break // text that equals its name is no reason to refuse; Run refuses a File
+			}
 			if i != j && output.replaces(other.path) {
 				return usagef("-%s would replace %s, which this command also uses (%s); pick another name", output.flag, other.path, other.origin())
 			}
@@ -82,6 +87,21 @@ func (c *command) unnamedFiles() ([]namedFile, error) {
 	return files, err
 }
 
+func (c *command) redirectedTo(path string) bool {
+	target, err := os.Stat(path)
+	if err != nil || !target.Mode().IsRegular() || atomicfile.IsStream(path) {
+		return false
+	}
+	return slices.ContainsFunc([]io.Writer{c.stdout, c.stderr}, func(w io.Writer) bool {
+		file, ok := w.(*os.File)
+		if !ok {
+			return false
+		}
+		info, err := file.Stat()
+		return err == nil && os.SameFile(info, target)
+	})
+}
+
 func (f namedFile) origin() string {
 	if f.flag == "" {
 		return "it is this program"
@@ -107,6 +127,9 @@ func (f namedFile) checkPlace() error {
 }
 
 func (f namedFile) replaces(path string) bool {
+	if atomicfile.IsStream(f.path) && atomicfile.IsStream(path) {
+		return false
+	}
 	if f.use != folder {
 		info, err := os.Stat(f.path)
 		return (err != nil || info.Mode().IsRegular()) && atomicfile.Same(f.path, path)

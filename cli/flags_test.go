@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/batonsim/baton/experiment"
 )
 
 func TestWrongUsageSaysWhatIsValid(t *testing.T) {
@@ -38,6 +40,8 @@ func TestWrongUsageSaysWhatIsValid(t *testing.T) {
 		"-out -":                            "it takes a file name",
 		"-series -compare":                  "it takes a file name",
 		"-set size=1,2":                     "use -sweep size=1,2",
+		"-set size=1,fail_at=4":             "its own flag: -set size=1 -set fail_at=4",
+		"-sweep size=1,2,fail_at=4,5":       "its own flag: -sweep size=1,2 -sweep fail_at=4,5",
 		"-seed 18446744073709551616":        "too large",
 		"-workers 9223372036854775808":      "too large",
 		"-precision 0.5 -replications 2000": "max-replications must be at least 2000",
@@ -97,4 +101,16 @@ func TestMergedShardsGiveTheSameBytes(t *testing.T) {
 	}
 	_, stderr := run(t, 0, "-merge", all+","+files[0])
 	wantIn(t, stderr, "duplicates were counted once: replications 0, 3 of size=1")
+}
+
+func TestCommaInANumberGetsBothReadings(t *testing.T) {
+	gaps := model
+	gaps.Params = []experiment.Parameter{experiment.Float("gap", 1, "between arrivals")}
+	_, stderr := runModel(t, gaps, 2, "-set gap=2,5")
+	wantIn(t, stderr, "-set gap=2.5", "-sweep gap=2,5")
+}
+
+func TestSweepKeepsParenthesesTogether(t *testing.T) {
+	stdout, _ := run(t, 0, "-format csv -sweep label=f(1,2),g(3,h)")
+	wantIn(t, stdout, `2,"f(1,2)",`, `2,"g(3,h)",`)
 }

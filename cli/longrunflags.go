@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +22,9 @@ func (c *command) longRunTask() task {
 		},
 		apply: func(x *experiment.Experiment) error {
 			x.Out, x.Workers, x.Engine = c.out, c.given.Workers, c.given.Engine
+			if remedy := otherOutput(c.out); remedy != "" {
+				c.note("-out %s: a results file is JSON Lines whatever its name, and serves to resume and merge; %s", c.out, remedy)
+			}
 			return nil
 		},
 		files: func() []namedFile {
@@ -39,6 +43,17 @@ func (c *command) setOut(path string) error {
 	}
 	c.out = path
 	return nil
+}
+
+// otherOutput names the flag that is probably meant by an -out with this path.
+func otherOutput(path string) string {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".csv", ".tsv", ".xlsx", ".xls":
+		return "for a table use -format csv > FILE, or -records FOLDER"
+	case ".html", ".htm":
+		return "for a page use -report"
+	}
+	return ""
 }
 
 func (c *command) setShard(text string) error {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"go.uber.org/goleak"
@@ -47,6 +48,10 @@ var model = experiment.Model{
 		if os.Getenv(stallVariable) == strconv.Itoa(r.Number()) {
 			fmt.Fprintln(os.Stderr, "stalled")
 			sim.Pause()
+		}
+		for label.Get(r) == "deaf" {
+			fmt.Fprintln(os.Stderr, "reading")
+			time.Sleep(time.Hour)
 		}
 		total := float64(size.Get(r) * (r.Number() + 1))
 		histogram, series := r.Histogram("total", 0, 8, 2), r.Series(label.Get(r))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/internal/atomicfile"
+	"github.com/batonsim/baton/internal/display"
 )
 
 // writeSummary prints the parts of the summary that the flags ask for.
@@ -35,17 +36,17 @@ func (c *command) writeSummary(whole *experiment.Summary) error {
 	var b bytes.Buffer
 	switch c.format {
 	case "json":
-		encoder := json.NewEncoder(&b)
-		encoder.SetIndent("", "  ")
-		if err := encoder.Encode(summary); err != nil {
+		data, err := json.MarshalIndent(summary, "", "  ")
+		if err != nil {
 			return err
 		}
+		b.Write(append(display.JSON(data), '\n'))
 	case "csv":
 		writeCSV(&b, summaryRows(&summary, c.compare))
 	default:
 		writeText(&b, c.model, &summary)
 	}
-	_, err := b.WriteTo(c.stdout)
+	_, err := c.stdout.Write(b.Bytes())
 	return err
 }
 

@@ -6,6 +6,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 )
 
@@ -14,17 +15,25 @@ func TestRunWithNoEndIsRemarkedOnOnce(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			var stderr strings.Builder
 			c := &command{stderr: &stderr, x: &experiment.Experiment{Until: until}}
-			p := c.startProgress()
-			defer p.stop()
+			c.startProgress()
+			defer c.progress.stop()
+			reading := c.progress.watched(experiment.Model{Build: func(*env.Env, *experiment.Replication) error {
+				time.Sleep(3 * patience)
+				return nil
+			}})
+			time.Sleep(3 * patience) // results files are read
+			_ = reading.Build(nil, nil)
 			for done := range 5 {
 				time.Sleep(patience / 2)
-				c.x.Progress(done, 9)
+				c.x.Progress(done, 4)
 			}
-			p.mu.Lock() // the watchdog writes under it
+			time.Sleep(3 * patience) // all are done, and are summarized
+			_ = reading.Build(nil, nil)
+			c.progress.mu.Lock() // the watchdog writes under it
 			if stderr.Len() > 0 {
 				t.Errorf("a run that is getting on, with no terminal, wrote %q", stderr.String())
 			}
-			p.mu.Unlock()
+			c.progress.mu.Unlock()
 			time.Sleep(10 * patience)
 			synctest.Wait()
 			if got := strings.Count(stderr.String(), "-until"); got != want {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/display"
 )
 
 // reproduction returns the shell command that runs the assignment and nothing else:
@@ -58,5 +59,24 @@ func shellQuote(word string) string {
 	if word != "" && strings.Trim(word, plain) == "" {
 		return word
 	}
+	if display.Escape(word) != word {
+		return shellEscape(word)
+	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// shellEscape spells a word that must not reach the terminal as it is.
+func shellEscape(word string) string {
+	var b strings.Builder
+	for _, c := range []byte(word) {
+		if c < ' ' || c > '~' || strings.IndexByte(`'\%`, c) >= 0 {
+			fmt.Fprintf(&b, `\%03o`, c)
+		} else {
+			b.WriteByte(c)
+		}
+	}
+	if strings.HasSuffix(word, "\n") {
+		return "$'" + b.String() + "'" // not every shell has this form, but the other drops a last line break
+	}
+	return `"$(printf '` + b.String() + `')"`
 }

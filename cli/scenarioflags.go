@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/batonsim/baton/experiment"
@@ -24,11 +25,11 @@ func (c *command) scenarioTask() task {
 			f.Func("set", "set a parameter, as `name=value`; repeatable", assign("set"))
 			f.Func("sweep", "try several values of a parameter, as `name=a,b,c`; repeatable, and sweeps multiply", assign("sweep"))
 		},
-		apply: func(x *experiment.Experiment) error { return setParams(x, assignments) },
+		apply: func(x *experiment.Experiment) error { return c.setParams(x, assignments) },
 	}
 }
 
-func setParams(x *experiment.Experiment, assignments []assignment) error {
+func (c *command) setParams(x *experiment.Experiment, assignments []assignment) error {
 	assigned := map[string]bool{}
 	for _, a := range assignments {
 		name, value, ok := strings.Cut(a.text, "=")
@@ -43,14 +44,71 @@ func setParams(x *experiment.Experiment, assignments []assignment) error {
 		assigned[name] = true
 		values := []string{value}
 		if a.flag == "sweep" {
-			values = strings.Split(value, ",")
+			values = splitList(value)
 		}
-		if err := x.Set(name, values...); err != nil {
-			if a.flag == "set" && strings.Contains(value, ",") && x.Set(name, strings.Split(value, ",")...) == nil {
-				return fmt.Errorf("%w; for several values use -sweep %s", err, a.text)
-			}
+		err, apart := x.Set(name, values...), c.apart(a)
+		switch {
+		case err != nil && apart != "":
+			return fmt.Errorf("%w; give each parameter its own flag: %s", err, apart)
+		case err != nil && a.flag == "set":
+			return fmt.Errorf("%w%s", err, commaAdvice(x, name, value))
+		case err != nil:
 			return err
+		case apart != "":
+			c.note("all of %q went to %s; to set several parameters, write %s", value, name, apart)
 		}
 	}
 	return nil
+}
+
+// apart rewrites an argument that holds several parameters, as in a=2,b=4. It is empty for any other.
+func (c *command) apart(a assignment) string {
+	var arguments []string
+	for _, item := range splitList(a.text) {
+		name, _, assigns := strings.Cut(item, "=")
+		isName := func(p experiment.Parameter) bool { return p.Name() == strings.TrimSpace(name) }
+		if len(arguments) == 0 || assigns && slices.ContainsFunc(c.model.Params, isName) {
+			arguments = append(arguments, strings.TrimSpace(item))
+		} else {
+			arguments[len(arguments)-1] += "," + item
+		}
+	}
+	if len(arguments) < 2 {
+		return ""
+	}
+	for i, argument := range arguments {
+		arguments[i] = "-" + a.flag + " " + shellQuote(argument)
+	}
+	return strings.Join(arguments, " ")
+}
+
+// commaAdvice names the readings of a refused value that would be valid. It spoils x.
+func commaAdvice(x *experiment.Experiment, name, value string) (advice string) {
+	if number := strings.Replace(value, ",", ".", 1); x.Set(name, number) == nil {
+		advice += fmt.Sprintf("; for a decimal write a point, as in -set %s=%s", name, number)
+	}
+	if x.Set(name, splitList(value)...) == nil {
+		advice += fmt.Sprintf("; for several values use -sweep %s=%s", name, value)
+	}
+	return advice
+}
+
+// splitList splits at commas, but not inside a pair of parentheses, as in gamma(4, 18).
+func splitList(list string) []string {
+	var items []string
+	depth, start := 0, 0
+	for i, r := range list {
+		switch {
+		case r == '(':
+			depth++
+		case r == ')' && depth > 0:
+			depth--
+		case r == ',' && depth == 0:
+			items, start = append(items, list[start:i]), i+1
+		}
+	}
+	if depth > 0 {
+		return append(items, strings.Split(list[start:], ",")...)
+	}
+	return append(items, list[start:])
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/internal/display"
@@ -138,7 +137,7 @@ func (t textTable) figures(e experiment.Estimate) []string {
 
 // printable quotes text that would break the table or speak to the terminal.
 func printable(text string) string {
-	if text == "" || strings.ContainsFunc(text, unicode.IsControl) {
+	if text == "" || display.Escape(text) != text {
 		return strconv.Quote(text)
 	}
 	return text

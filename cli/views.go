@@ -24,7 +24,10 @@ type views struct {
 	buffer                *bufio.Writer
 	tracer                *trace.Writer
 	recorder              *report.Recorder
-	observed, traced      bool // there was a record; the filter let one through
+
+	mu               sync.Mutex // an interrupted model may still be running when the views are closed
+	closed           bool
+	observed, traced bool // there was a record; the filter let one through
 }
 
 // openViews finds out before the run whether the files can be written.
@@ -72,6 +75,11 @@ func (w *lockedWriter) Write(p []byte) (int, error) {
 }
 
 func (v *views) observe(r env.Record) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.closed {
+		return
+	}
 	v.observed = true
 	if v.tracer != nil && v.c.traceFilter.Match(r) {
 		v.traced = true
@@ -85,6 +93,9 @@ func (v *views) observe(r env.Record) {
 // close completes the files. If the run failed before there was anything to
 // show, it leaves them as they were.
 func (v *views) close(summary *experiment.Summary, runErr error) error {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	v.closed = true
 	if runErr != nil && !v.observed {
 		v.traceFile.Discard()
 		v.reportFile.Discard()

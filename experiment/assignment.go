@@ -31,6 +31,9 @@ type ReplicationError struct {
 }
 
 func (e *ReplicationError) Error() string {
+	if errors.Is(e.Err, ErrInput) {
+		return e.Err.Error()
+	}
 	params := e.Assignment.Params.without(e.implied)
 	if len(params) == 0 {
 		return fmt.Sprintf("replication %d failed: %v", e.Assignment.Replication, e.Err)
@@ -52,7 +55,7 @@ func (a Assignment) Run(ctx context.Context, model Model, opts ...env.Option) (R
 	if err := a.fits(model); err != nil {
 		return Result{}, err
 	}
-	if err := a.checkFiles(model); err != nil {
+	if err := a.checkFiles(ctx, model); err != nil {
 		return Result{}, err
 	}
 	opts = append([]env.Option{env.UseEngine(env.Coroutines)}, opts...)
@@ -76,12 +79,14 @@ func (a Assignment) fits(model Model) error {
 	return nil
 }
 
-func (a Assignment) checkFiles(model Model) error {
+func (a Assignment) checkFiles(ctx context.Context, model Model) error {
 	if len(a.Files) == 0 {
 		return nil
 	}
-	files, err := model.digests(a.Params)
-	if err != nil {
+	files, err := model.digests(ctx, a.Params)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
 		return markedError{ErrMismatch, err}
 	}
 	for _, setting := range a.Params {
@@ -120,7 +125,7 @@ func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts [
 	case ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))):
 		return Result{}, ctx.Err()
 	}
-	return Result{}, &ReplicationError{Assignment: a, Err: err}
+	return Result{}, &ReplicationError{Assignment: a, Err: model.blameInput(a.Params, err)}
 }
 
 func (a Assignment) simulate(ctx context.Context, sim *env.Env) error {

@@ -7,17 +7,31 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"time"
 )
 
 // resultsFile appends to a results file. Each line is one write with no
-// buffer before it, so a killed process leaves at worst one torn line.
+// buffer before it, so a killed process leaves at worst one torn line. A
+// power cut loses what came since the last sync.
 type resultsFile struct {
 	file    *os.File
 	plan    *plan
 	version int   // of the last header
 	regular bool  // not a device or a pipe, which cannot be locked, read back or synced
 	failed  error // after a partial write, another would bury the torn line
+
+	syncer   *time.Timer // nil until the first write
+	syncDue  atomic.Bool
+	syncMu   sync.Mutex // is held during a sync, and guards the rest
+	syncErr  error
+	released bool
 }
+
+// syncDelay lets one sync, which can take as long as many replications, serve them all.
+const syncDelay = time.Second
 
 var errInUse = errors.New("another run is writing to it; wait for that to end, or give each run its own file")
 
@@ -56,7 +70,7 @@ func (f *resultsFile) resume(into *results) error {
 	if found.header == nil && !bytes.HasPrefix(header, found.torn) {
 		return mismatchf("%s is not a results file of this experiment; the file was left as it is", f.file.Name())
 	}
-	if len(found.torn) > 0 {
+	if found.excess {
 		// Windows cannot truncate a file opened for appending, so there the offset counts.
 		_, err := f.file.Seek(found.size, io.SeekStart)
 		if err = errors.Join(err, f.file.Truncate(found.size)); err != nil {
@@ -70,6 +84,13 @@ func (f *resultsFile) resume(into *results) error {
 		f.writeHeader(f.plan.Version)
 	} else {
 		f.version = found.header.Version
+	}
+	if found.header == nil && f.regular {
+		// Without its name and its header, all that is synced later would be lost.
+		f.sync()
+		if dir, err := os.Open(filepath.Dir(f.file.Name())); err == nil {
+			_ = errors.Join(dir.Sync(), dir.Close()) // not every system can
+		}
 	}
 	return f.failed
 }
@@ -100,21 +121,38 @@ func (f *resultsFile) writeLine(line []byte) {
 	if _, err := f.file.Write(append(line, '\n')); err != nil {
 		f.failed = fmt.Errorf("results file: %w", err)
 	}
+	switch {
+	case !f.regular || f.syncDue.Swap(true):
+	case f.syncer == nil:
+		f.syncer = time.AfterFunc(syncDelay, f.sync)
+	default:
+		f.syncer.Reset(syncDelay)
+	}
+}
+
+func (f *resultsFile) sync() {
+	f.syncMu.Lock()
+	defer f.syncMu.Unlock()
+	if f.syncDue.Store(false); f.regular && !f.released && f.syncErr == nil {
+		f.syncErr = f.file.Sync()
+	}
 }
 
 // close syncs first, because some file systems report a full disk only then.
 func (f *resultsFile) close() error {
-	var err error
-	if f.regular {
-		err = f.file.Sync()
-	}
-	if err = errors.Join(err, f.release()); err != nil {
+	f.sync()
+	if err := errors.Join(f.release(), f.syncErr); err != nil {
 		return fmt.Errorf("results file: %w", err)
 	}
 	return nil
 }
 
 func (f *resultsFile) release() error {
+	f.syncMu.Lock()
+	defer f.syncMu.Unlock()
+	if f.released = true; f.syncer != nil {
+		f.syncer.Stop()
+	}
 	if f.regular {
 		unlock(f.file)
 	}

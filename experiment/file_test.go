@@ -198,3 +198,40 @@ func TestResumesAFileThatAWindowsEditorSaved(t *testing.T) {
 		}
 	}
 }
+
+func TestResumesPastZeroBytes(t *testing.T) {
+	var runs atomic.Int64
+	x := finished(t, &runs)
+	whole, want := read(t, x.Out), asJSON(t, run(t, x))
+	header := strings.Index(whole, "\n") + 1
+	line := strings.Index(whole[header:], "\n") + 1
+	zeroed := func(from, to int) string { return whole[:from] + strings.Repeat("\x00", to-from) + whole[to:] }
+	for name, c := range map[string]struct {
+		text string
+		lost int64
+	}{
+		"after the end":    {whole + strings.Repeat("\x00", 1<<17), 0},
+		"the end":          {zeroed(len(whole)-9, len(whole)), 1},
+		"the last break":   {zeroed(len(whole)-1, len(whole)), 0},
+		"inside a line":    {zeroed(header+9, header+20), 1},
+		"a whole line":     {zeroed(header, header+line), 1},
+		"across two lines": {zeroed(header+9, header+line+9), 2},
+		"all but a scrap":  {zeroed(9, len(whole)), 12},
+		"all":              {zeroed(0, len(whole)), 12},
+	} {
+		write(t, x.Out, c.text)
+		runs.Store(0)
+		for range 2 {
+			if got := asJSON(t, run(t, x)); got != want || runs.Load() != c.lost {
+				t.Errorf("%s: %d ran again, want %d; same summary: %v", name, runs.Load(), c.lost, got == want)
+			}
+		}
+	}
+	for _, text := range []string{zeroed(0, header), "\x00\x00a picture", "\xff\xfe{\x00\"\x00"} {
+		write(t, x.Out, text)
+		_, err := x.Run(t.Context())
+		if wantError(t, err, experiment.ErrMismatch, "not a results file"); read(t, x.Out) != text {
+			t.Errorf("%.20q was changed", text)
+		}
+	}
+}

@@ -52,6 +52,11 @@ var ErrInvalid = errors.New("invalid experiment")
 // another experiment.
 var ErrMismatch = errors.New("another experiment")
 
+// ErrInput marks a replication that could not read an input file, which is no
+// fault of the model. Errors of package replay and of opening a [File] get the mark
+// by themselves; a model's own reader can wrap it.
+var ErrInput = errors.New("bad input")
+
 // markedError matches its mark in errors.Is without repeating the mark's text.
 type markedError struct{ mark, err error }
 

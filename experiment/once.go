@@ -35,6 +35,9 @@ func Once[T any](load func(ctx context.Context, v Values) (T, error)) func(v Val
 		}
 		from := &valuesRead{source: v, files: map[string]fileState{}}
 		if value, err = load(contextOf(v), from); err != nil {
+			if len(from.files) > 0 {
+				err = markedError{ErrInput, err}
+			}
 			return value, err
 		}
 		from.source = nil // it would keep a whole simulation in memory

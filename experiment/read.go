@@ -36,8 +36,9 @@ func (r *results) has(s slot) bool {
 // contents is what reading a results file tells besides its results.
 type contents struct {
 	header       *plan  // the last; nil if there is none
-	size         int64  // without the torn line
-	torn         []byte // an incomplete last line
+	size         int64  // up to the end of the last whole line
+	excess       bool   // more follows: a torn line, or zero bytes
+	torn         []byte // what there is of a first line that is not whole
 	unterminated bool   // the last line lacks only its line break
 }
 
@@ -63,14 +64,28 @@ func scanResults(file *os.File, want *plan, into *results) (contents, error) {
 	lines := bufio.NewScanner(file)
 	lines.Buffer(nil, maxLine)
 	lines.Split(scanWithBreaks)
-	for number := 1; lines.Scan(); number++ {
+	var offset int64
+	afterZeros := false
+	for number, next := 1, 1; lines.Scan(); number = next {
+		offset += int64(len(lines.Bytes()))
 		line := bytes.TrimPrefix(lines.Bytes(), []byte("\ufeff")) // an editor's byte-order mark
-		found.unterminated = !bytes.HasSuffix(line, []byte("\n"))
-		if found.unterminated && !json.Valid(line) {
-			found.torn, found.unterminated = bytes.Clone(lines.Bytes()), false
-			break
+		terminated := bytes.HasSuffix(line, []byte("\n"))
+		if terminated {
+			next++
 		}
-		found.size += int64(len(lines.Bytes()))
+		// A power cut can leave zeros in the place of any block, and so cut a line at either end.
+		cut := afterZeros || !terminated
+		if afterZeros = bytes.HasPrefix(line, []byte{0}); cut && !json.Valid(line) || afterZeros {
+			if found.header == nil && !afterZeros {
+				if found.excess {
+					return found, mismatchf("%s is not a results file, or has lost its header: line %d has zero bytes", path, number)
+				}
+				found.torn = bytes.Clone(lines.Bytes())
+			}
+			found.excess = true
+			continue
+		}
+		found.size, found.excess, found.unterminated = offset, false, !terminated
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
@@ -103,10 +118,16 @@ func scanResults(file *os.File, want *plan, into *results) (contents, error) {
 	return found, nil
 }
 
-// scanWithBreaks splits into lines that keep their line breaks.
+// scanWithBreaks splits into lines that keep their line breaks, and runs of zero bytes.
 func scanWithBreaks(data []byte, atEOF bool) (int, []byte, error) {
-	if i := bytes.IndexByte(data, '\n'); i >= 0 {
-		return i + 1, data[:i+1], nil
+	if zeros := len(data) - len(bytes.TrimLeft(data, "\x00")); zeros > 0 {
+		return zeros, data[:zeros], nil
+	}
+	if i := bytes.IndexAny(data, "\n\x00"); i >= 0 {
+		if data[i] == '\n' {
+			i++
+		}
+		return i, data[:i], nil
 	}
 	if atEOF && len(data) > 0 {
 		return len(data), data, nil

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/atomicfile"
 )
 
 // Run runs the replications and summarizes them. It stops at the first that
@@ -23,12 +24,17 @@ func (x *Experiment) Run(ctx context.Context) (summary *Summary, err error) {
 		return nil, err
 	}
 	if x.Out != "" || x.Remote != nil {
-		if p.Files, err = x.model.digests(p.Scenarios...); err != nil {
+		if p.Files, err = x.model.digests(ctx, p.Scenarios...); err != nil {
 			return nil, err
 		}
 	}
 	r := newRun(x, p)
 	if x.Out != "" {
+		for path := range p.Files {
+			if atomicfile.Same(path, x.Out) {
+				return nil, invalidf("the results file %s is also an input; pick another name", x.Out)
+			}
+		}
 		if r.out, err = openResults(x.Out, p, r.results); err != nil {
 			return nil, err
 		}
@@ -133,7 +139,7 @@ func (r *run) firstDue() (slot, bool) {
 }
 
 func (r *run) observe(ctx context.Context, s slot) error {
-	if err := r.plan.assignment(s).checkFiles(r.x.model); err != nil {
+	if err := r.plan.assignment(s).checkFiles(ctx, r.x.model); err != nil {
 		return err
 	}
 	view := &Replication{recording: r.x.RecordSeries}

@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -57,21 +56,9 @@ func (jsonEncoder) line(r env.Record) []byte {
 	})
 }
 
-// jsonLine also escapes the characters that JSON allows but a terminal obeys.
 func jsonLine[T headerJSON | recordJSON](value T) []byte {
 	data, _ := json.Marshal(value) // every field can be written
-	if !bytes.ContainsFunc(data, display.Unsafe) {
-		return append(data, '\n')
-	}
-	var line []byte
-	for _, r := range string(data) {
-		if display.Unsafe(r) {
-			line = fmt.Appendf(line, `\u%04x`, r)
-		} else {
-			line = append(line, string(r)...)
-		}
-	}
-	return append(line, '\n')
+	return append(display.JSON(data), '\n')
 }
 
 // number is a string in JSON if it is not finite, since JSON has no such numbers.

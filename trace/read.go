@@ -47,7 +47,9 @@ func read(in io.Reader, yield func(env.Record) bool) error {
 			return fmt.Errorf("line %d: %w", n, errors.Join(lines.Err(), err))
 		}
 	}
-	if err := lines.Err(); err != nil {
+	if err := lines.Err(); errors.Is(err, bufio.ErrTooLong) {
+		return fmt.Errorf("line %d is longer than the %d MiB that a record may have; the file is damaged, or is not a trace in JSON Lines (%w)", n, maxLine>>20, err)
+	} else if err != nil {
 		return fmt.Errorf("line %d: %w", n, err)
 	}
 	if !started {

@@ -50,7 +50,7 @@ func TestReadNamesWhatIsWrong(t *testing.T) {
 		{header + record + record[:20], "line 3: unexpected end", 1},
 		{header + record + header, "line 3: this is not a record", 1},
 		{header + `{"time":"soon"}`, "is not a number", 0},
-		{header + strings.Repeat("x", 17<<20), "line 2: bufio.Scanner: token too long", 0},
+		{header + strings.Repeat("x", 17<<20), "line 2 is longer than the 16 MiB", 0},
 	} {
 		if got, err := readAll(c.text); len(got) != c.good || err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q: %d records and %v, want %d and %q", c.text, len(got), err, c.good, c.want)

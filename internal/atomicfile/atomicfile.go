@@ -3,11 +3,11 @@
 package atomicfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -92,7 +92,7 @@ func (f *File) temporary(dir string) (*os.File, error) {
 	if f.old != nil {
 		mode = f.old.Mode().Perm()
 	}
-	return os.OpenFile(filepath.Join(dir, ".baton-"+rand.Text()[:10]+".tmp"), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	return os.OpenFile(filepath.Join(dir, fmt.Sprintf(".baton-%x.tmp", rand.Uint64())), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 }
 
 // explain names the file that the user knows, not the temporary one.

@@ -3,6 +3,8 @@
 package display
 
 import (
+	"bytes"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -32,6 +34,34 @@ func Escape(text string) string {
 		text = text[size:]
 	}
 	return b.String()
+}
+
+// Message escapes a text that may have several lines, such as an error with a
+// stack. Further lines are indented, so that none passes for a message of its own.
+func Message(text string) string {
+	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
+	for i, line := range lines {
+		rest := strings.TrimLeft(line, "\t")
+		lines[i] = strings.Repeat("    ", len(line)-len(rest)) + Escape(rest)
+	}
+	return strings.Join(lines, "\n  ")
+}
+
+// JSON escapes the characters that JSON allows but a terminal obeys.
+func JSON(data []byte) []byte {
+	unsafe := func(r rune) bool { return r >= ' ' && Unsafe(r) } // the others are escaped, or are layout
+	if !bytes.ContainsFunc(data, unsafe) {
+		return data
+	}
+	var safe []byte
+	for _, r := range string(data) {
+		if unsafe(r) {
+			safe = fmt.Appendf(safe, `\u%04x`, r)
+		} else {
+			safe = utf8.AppendRune(safe, r)
+		}
+	}
+	return safe
 }
 
 // Cell puts an apostrophe wherever a spreadsheet could see the start of a

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/batonsim/baton/internal/census"
+)
+
+// memoryPoll is short because a pile of processes can grow by a gigabyte a second.
+const memoryPoll = 10 * time.Millisecond
+
+// watchMemory calls stop shortly before the program would run out of memory,
+// which in Go is a crash that names no cause. It returns when ctx ends, and at
+// once where the system does not tell its limits.
+func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
+	system := os.DirFS("/")
+	usersLimit := debug.SetMemoryLimit(-1)
+	ticker := time.NewTicker(memoryPoll)
+	defer ticker.Stop()
+	var w memoryWatch
+	for {
+		used, idle := memoryInUse()
+		if w.grew(used) {
+			room, known := memoryRoom(system, idle)
+			if !known {
+				return
+			}
+			if w.short(used, room.bytes) {
+				stop(&census.Shortage{Used: used, Allowed: w.allowed, Limit: room.limit})
+				return
+			}
+			// Garbage must not be what fills the memory.
+			debug.SetMemoryLimit(min(usersLimit, w.allowed/4*3))
+		}
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// memoryInUse returns what Go has from the system, and the addresses that it keeps without memory behind them.
+func memoryInUse() (used, idle int64) {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	idle = int64(samples[1].Value.Uint64())
+	return int64(samples[0].Value.Uint64()) - idle, idle
+}
+
+// memoryWatch decides from successive readings when memory is short.
+type memoryWatch struct {
+	allowed       int64
+	last, checked int64 // the use at the last reading, and when the system was last asked
+	largestStep   int64
+}
+
+// grew reports whether it is worth asking the system again.
+func (w *memoryWatch) grew(used int64) bool {
+	w.largestStep, w.last = max(w.largestStep, used-w.last), used
+	w.checked = min(w.checked, used)
+	return used-w.checked > w.allowed/200
+}
+
+// short leaves room to end the run in, and for a slice that grows in ever larger steps.
+func (w *memoryWatch) short(used, room int64) bool {
+	w.checked, w.allowed = used, used+max(room, 0)
+	return room < min(max(w.allowed/8, 2*w.largestStep), w.allowed/2)
+}
