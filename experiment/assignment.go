@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/batonsim/baton/env"
 )
@@ -99,15 +100,15 @@ func (a Assignment) checkFiles(ctx context.Context, model Model) error {
 
 // run simulates the assignment, with r as the model's view of it.
 func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
-	sim := env.New(append(opts[:len(opts):len(opts)], env.Seed(replicationSeed(a.Seed, a.Replication)))...)
-	r.ctx, r.sim, r.scenario, r.number = ctx, sim, a.Params, a.Replication
+	sim := env.New(slices.Concat(model.calendar(), opts, []env.Option{env.Seed(replicationSeed(a.Seed, a.Replication))})...)
+	r.ctx, r.sim, r.scenario, r.number, r.warmup = ctx, sim, a.Params, a.Replication, a.Warmup
 
 	var result Result
 	err := guard("the model's set-up or metrics", func() (err error) {
 		if err := model.Build(sim, r); err != nil || r.mistake != nil {
 			return err
 		}
-		if err := a.simulate(ctx, sim); err != nil {
+		if err := a.simulate(ctx, r); err != nil {
 			return err
 		}
 		result, err = r.result()
@@ -128,9 +129,10 @@ func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts [
 	return Result{}, &ReplicationError{Assignment: a, Err: model.blameInput(a.Params, err)}
 }
 
-func (a Assignment) simulate(ctx context.Context, sim *env.Env) error {
+func (a Assignment) simulate(ctx context.Context, r *Replication) error {
+	sim := r.sim
 	if a.Warmup > 0 {
-		if err := sim.RunUntil(ctx, a.Warmup); err != nil {
+		if err := r.runUntil(ctx, a.Warmup); err != nil {
 			return err
 		}
 		if sim.Stopped() || a.Until == 0 && math.IsInf(sim.Peek(), 1) {
@@ -139,9 +141,9 @@ func (a Assignment) simulate(ctx context.Context, sim *env.Env) error {
 		sim.ResetStats()
 	}
 	if a.Until == 0 {
-		return sim.Run(ctx)
+		return r.runUntil(ctx, math.Inf(1))
 	}
-	return sim.RunUntil(ctx, a.Until)
+	return r.runUntil(ctx, a.Until)
 }
 
 // replicationSeed ignores the scenario, so that scenarios share their random

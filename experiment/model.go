@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/batonsim/baton/env"
 )
@@ -16,8 +17,11 @@ type Model struct {
 	Name string
 	// Doc says what the model is, and in which units.
 	Doc string
-	// TimeUnit is what one unit of simulated time is called, such as "min".
+	// TimeUnit is what one unit of simulated time is called, such as "min". If it
+	// is a length from "ns" to "week", it is also the unit of the [env.Calendar].
 	TimeUnit string
+	// Start, unless zero, is the moment that time 0 stands for. It needs such a TimeUnit.
+	Start time.Time
 	// Units are those of metrics and profiles, by name. A * in a name stands for
 	// any text, as in "*_wait". Of several names that match, the closest counts.
 	Units map[string]string
@@ -81,6 +85,8 @@ func (m Model) Validate() error {
 		return fmt.Errorf("model %s has no Build function", m.Name)
 	case !(m.Until >= 0):
 		return fmt.Errorf("model %s: Until is %v; it must be 0 or more", m.Name, m.Until)
+	case !m.Start.IsZero() && m.UnitLength() == 0:
+		return fmt.Errorf("model %s has a Start, so its TimeUnit must be ns, us, ms, s, min, h, day or week, not %q", m.Name, m.TimeUnit)
 	case m.Replications < 0:
 		return fmt.Errorf("model %s: Replications is %d; it must be 0 or more", m.Name, m.Replications)
 	}

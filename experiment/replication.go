@@ -30,6 +30,7 @@ type Replication struct {
 	sim       *env.Env
 	scenario  Scenario
 	number    int
+	warmup    float64
 	recording bool
 	mistake   error // the first
 
@@ -38,6 +39,8 @@ type Replication struct {
 	series     []named[*stats.Series]
 	recorded   []Series
 	notes      []string
+	profiles   []named[*profiler]
+	samplers   []*sampler
 }
 
 type named[T any] struct {
@@ -219,6 +222,9 @@ func (r *Replication) result() (Result, error) {
 		for _, s := range r.series {
 			r.recorded = append(r.recorded, Series{Name: s.name, Points: s.value.Points(), Stride: s.value.Stride()})
 		}
+	}
+	for _, p := range r.profiles {
+		result.added.Profiles = append(result.added.Profiles, p.value.finish())
 	}
 	result.added.Notes = r.notes
 	return result, nil

@@ -56,6 +56,8 @@ type ScenarioSummary struct {
 	Differences map[string]Estimate `json:"differences,omitempty"`
 	// Histograms are added up over the replications.
 	Histograms []Histogram `json:"histograms,omitempty"`
+	// Profiles are averaged over the replications.
+	Profiles []Profile `json:"profiles,omitempty"`
 }
 
 // Series holds the points of a [Replication.Series].
@@ -136,6 +138,10 @@ func (r *run) summary() (*Summary, error) {
 					return nil, err
 				}
 			}
+		}
+		var err error
+		if s.Profiles, err = r.profiles(scenario); err != nil {
+			return nil, err
 		}
 		summary.Scenarios = append(summary.Scenarios, s)
 		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan, r.plan.prefix(scenario))...)

@@ -1,11 +1,57 @@
 package experiment
 
-import "strings"
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/batonsim/baton/env"
+)
+
+// UnitLength returns how long the model's TimeUnit is, or 0 if that is no known length of time.
+func (m Model) UnitLength() time.Duration {
+	switch m.TimeUnit {
+	case "ns", "nanosecond", "nanoseconds":
+		return time.Nanosecond
+	case "us", "µs", "microsecond", "microseconds":
+		return time.Microsecond
+	case "ms", "millisecond", "milliseconds":
+		return time.Millisecond
+	case "s", "sec", "second", "seconds":
+		return time.Second
+	case "min", "minute", "minutes":
+		return time.Minute
+	case "h", "hour", "hours":
+		return time.Hour
+	case "d", "day", "days":
+		return 24 * time.Hour
+	case "week", "weeks":
+		return 7 * 24 * time.Hour
+	}
+	return 0
+}
+
+func (m Model) calendar() []env.Option {
+	unit, start := m.UnitLength(), m.Start
+	if unit == 0 {
+		return nil
+	}
+	if start.IsZero() {
+		start = time.Unix(0, 0).UTC()
+	}
+	return []env.Option{env.Calendar(start, unit)}
+}
 
 // addUnits looks up the units of all that the summary reports.
 func (s *Summary) addUnits(model Model) {
 	s.TimeUnit = model.TimeUnit
-	for _, name := range s.Metrics {
+	names := slices.Clone(s.Metrics)
+	for _, scenario := range s.Scenarios {
+		for _, p := range scenario.Profiles {
+			names = append(names, p.Name)
+		}
+	}
+	for _, name := range names {
 		if unit := model.unitOf(name); unit != "" {
 			if s.Units == nil {
 				s.Units = map[string]string{}

@@ -2,6 +2,7 @@ package experiment_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -24,4 +25,14 @@ func TestTheClosestNameGivesTheUnit(t *testing.T) {
 	if diff := cmp.Diff(want, summary.Units); diff != "" || summary.TimeUnit != "min" {
 		t.Errorf("time is in %q, and the units differ (-want +got):\n%s", summary.TimeUnit, diff)
 	}
+}
+
+func TestTheTimeUnitAndStartSetTheCalendar(t *testing.T) {
+	model := measuring(func(sim *env.Env, _ *experiment.Replication) float64 { return float64(sim.ToTime(120).Hour()) })
+	model.TimeUnit, model.Start = "min", time.Date(2025, 1, 6, 6, 0, 0, 0, time.UTC)
+	if hour := run(t, experiment.New(model)).Scenarios[0].Metrics["x"].Mean; hour != 8 {
+		t.Errorf("120 minutes after six it is %v o'clock", hour)
+	}
+	model.TimeUnit = "tick"
+	wantError(t, model.Validate(), nil, `has a Start, so its TimeUnit must be`)
 }

@@ -30,6 +30,7 @@ type chartSection struct {
 func newSummaryCharts(summary *experiment.Summary) *summaryCharts {
 	c := &summaryCharts{room: summaryChartBytes}
 	c.addSweeps(summary)
+	c.addProfiles(summary)
 	c.addSeries(summary)
 	c.addHistograms(summary)
 	if c.leftOut > 0 {
