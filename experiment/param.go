@@ -75,10 +75,14 @@ type declaration struct {
 	file      bool
 	required  bool                        // it may not stay empty
 	canonical func(string) (string, bool) // the one spelling of a valid value
+	explain   func(string) error          // why a value is not valid; nil if valid says enough
 }
 
 func (d *declaration) setting(value string) (Setting, error) {
 	canonical, ok := d.canonical(value)
+	if !ok && d.explain != nil {
+		return Setting{}, invalidf("parameter %s: %q is not valid: %v", d.name, value, d.explain(value))
+	}
 	if !ok {
 		return Setting{}, invalidf("parameter %s: %q is not valid; it takes %s", d.name, value, d.valid)
 	}
