@@ -1,6 +1,8 @@
 package env
 
 import (
+	"context"
+
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/seal"
@@ -68,6 +70,14 @@ func (k *kernel) Background(entry *queue.Entry, at float64, priority int) {
 // that the model has got somewhere although no entry shows it.
 func (k *kernel) Idled()      { k.background.lastRun++ }
 func (k *kernel) Progressed() { k.background.quietSince = k.queue.Now() }
+
+// RunAndPause is Run, except that it pauses at t, as RunUntil would, if it has
+// not ended by then.
+func (k *kernel) RunAndPause(ctx context.Context, t float64) (paused bool, err error) {
+	r := run{ctx: ctx, until: t, openEnded: true}
+	err = k.env().perform(&r)
+	return r.paused, err
+}
 
 // RunNext gives the root an entry that is no longer in the queue.
 func (k *kernel) RunNext(entry *queue.Entry) { k.next = entry }

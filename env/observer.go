@@ -1,6 +1,8 @@
 package env
 
 import (
+	"slices"
+
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/site"
 )
@@ -111,14 +113,23 @@ func (e *Env) Emit(r Record) {
 	if r.Process == "" {
 		r.Process = e.currentName()
 	}
-	if e.sites == nil {
-		e.sites = site.Cache{}
+	if slices.ContainsFunc(e.observers, observer.wantsLine) {
+		if e.sites == nil {
+			e.sites = site.Cache{}
+		}
+		r.File, r.Line = e.sites.Find()
 	}
-	r.File, r.Line = e.sites.Find()
-	for _, observe := range e.observers {
-		observe(r)
+	for _, o := range e.observers {
+		o.observe(r)
 	}
 }
+
+type observer struct {
+	observe func(Record)
+	linesIf func() bool
+}
+
+func (o observer) wantsLine() bool { return o.linesIf != nil && o.linesIf() }
 
 // Note puts a line of the model's own into the trace.
 func (e *Env) Note(text string) { e.Emit(Record{Kind: KindNote, Action: ActionNote, Detail: text}) }

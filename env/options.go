@@ -51,7 +51,7 @@ type Option struct {
 	seed     uint64
 	number   int64
 	start    time.Time
-	observer func(Record)
+	observer observer
 }
 
 type optionKind uint8
@@ -85,7 +85,16 @@ func NoStats() Option { return Option{kind: optNoStats} }
 
 // Observe has observer called for everything that happens. It may be given
 // several times. An observer must not change the model.
-func Observe(observer func(Record)) Option { return Option{kind: optObserve, observer: observer} }
+func Observe(observer func(Record)) Option {
+	return ObserveLinesIf(observer, func() bool { return true })
+}
+
+// ObserveLinesIf is like [Observe], but a record is sure to have its File and
+// Line only if wanted says so just before; nil never does. Finding the line is
+// most of a record's cost.
+func ObserveLinesIf(observe func(Record), wanted func() bool) Option {
+	return Option{kind: optObserve, observer: observer{observe, wanted}}
+}
 
 // MaxProcesses limits the processes that are live at once. The default is
 // 2,000,000, which take 7 to 12 GB.
@@ -113,7 +122,7 @@ func Calendar(start time.Time, unit time.Duration) Option {
 }
 
 type settings struct {
-	observers      []func(Record)
+	observers      []observer
 	seed           uint64
 	engineKind     Engine
 	capNow         bool
@@ -148,7 +157,7 @@ func (s *settings) apply(o Option) error {
 	case optNoStats:
 		s.noStats = true
 	case optObserve:
-		if o.observer == nil {
+		if o.observer.observe == nil {
 			return errors.New("env.Observe needs a function, not nil")
 		}
 		s.observers = append(s.observers, o.observer)

@@ -71,8 +71,10 @@ func (e *Env) Close() error {
 type run struct {
 	ctx        context.Context
 	until      float64
+	openEnded  bool // until is only a pause in a run that ends when nothing is left
 	single     bool
 	progressed bool
+	paused     bool // it got to until with something left to do
 }
 
 func (e *Env) perform(r *run) error {

@@ -93,7 +93,7 @@ func (e *Env) nextDue(r *run) float64 {
 	if e.waitForInput && e.pacer.engaged.Load() {
 		return e.Peek()
 	}
-	if math.IsInf(min(r.until, e.queue.Peek()), 1) && !e.background.needed(&e.queue) {
+	if (r.openEnded || math.IsInf(r.until, 1)) && math.IsInf(e.queue.Peek(), 1) && !e.background.needed(&e.queue) {
 		return math.Inf(1)
 	}
 	return e.Peek()
@@ -119,13 +119,14 @@ func (e *Env) openGate(r *run) {
 
 // finish ends a run that has nothing more to do before its end.
 func (e *Env) finish(r *run) {
-	if e.tenant != nil && math.IsInf(e.nextDue(&run{until: math.Inf(1)}), 1) {
+	r.paused = !math.IsInf(e.nextDue(&run{openEnded: true}), 1)
+	if e.tenant != nil && !r.paused {
 		e.tenant.Rest(e.failOnDeadlock)
 		if e.failure != nil {
 			return
 		}
 	}
-	if !math.IsInf(r.until, 1) {
+	if !math.IsInf(r.until, 1) && (r.paused || !r.openEnded) {
 		e.queue.AdvanceTo(r.until)
 	}
 }

@@ -158,7 +158,7 @@ func (p *Process) announceEnd(result error) {
 	w.count(p, how)
 	p.reportEnd(how, result)
 	p.triggerEnd(how, result)
-	if !p.family.generator {
+	if p.family.generator == nil {
 		for _, fn := range w.onEnd {
 			fn(Life{p, p.started, p.Now(), p.activityOffset, result})
 		}
@@ -194,7 +194,7 @@ func (p *Process) triggerEnd(how ending, result error) {
 }
 
 func (w *world) count(p *Process, how ending) {
-	if !p.family.generator {
+	if p.family.generator == nil {
 		w.ended[how]++
 	}
 }

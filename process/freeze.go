@@ -15,6 +15,9 @@ func (p *Process) Interrupt(opts ...Option) error {
 	if err := p.world.parse(new(option.Set), "Interrupt", 0, opts); err != nil {
 		return err
 	}
+	if p.endedGenerator() != nil {
+		return nil
+	}
 	if p.status == Data || p.status == Current || p.world.closing {
 		return p.forbid("Interrupt")
 	}
@@ -41,6 +44,12 @@ func (p *Process) resume(call string, levels int, opts []Option) error {
 	var o option.Set
 	if err := p.world.parse(&o, call, ordering, opts); err != nil {
 		return err
+	}
+	if p.endedGenerator() != nil {
+		return nil
+	}
+	if g := p.family.generator; g != nil && g.options.Has(option.SkipMissed) && p.status == Interrupted && p.activity == holding {
+		p.rare.remaining = 0 // it looks at its timetable again
 	}
 	if p.status != Interrupted {
 		return p.world.sim.Fail(fmt.Errorf("%s on %s, which is %v: only an interrupted process can be resumed", call, p, p.status))

@@ -45,19 +45,21 @@ func TestGeneratorMistakes(t *testing.T) {
 	fn, one := holdFor(1), dist.Constant(1)
 	rate := func(float64) float64 { return 3 }
 	for want, mistake := range map[string]func(*env.Env){
-		"the gaps are nil":            func(sim *env.Env) { process.Generate(sim, "c", nil, fn) },
-		"the function is nil":         func(sim *env.Env) { process.Generate(sim, "c", one, nil) },
-		"dist.Exponential":            func(sim *env.Env) { process.Generate(sim, "c", dist.Exponential(sim.Stream("s"), 0), fn) },
-		"gap between arrivals of -1":  func(sim *env.Env) { process.Generate(sim, "c", dist.Constant(-1), fn) },
-		"a count of -1":               func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.Count(-1)) },
-		"the option process.Timeout":  func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.Timeout(1)) },
-		"time 2 is 1, after 3":        func(sim *env.Env) { process.GenerateAt(sim, "c", []float64{1, 3, 1}, fn) },
-		"arrival at -1":               func(sim *env.Env) { process.GenerateAt(sim, "c", []float64{-1}, fn) },
-		"a rate of 3":                 func(sim *env.Env) { process.GenerateByRate(sim, "c", sim.Stream("s"), rate, 2, fn) },
-		"a maximum rate of 0":         func(sim *env.Env) { process.GenerateByRate(sim, "c", sim.Stream("s"), rate, 0, fn) },
-		"the rate must not be nil":    func(sim *env.Env) { process.GenerateByRate(sim, "c", nil, rate, 3, fn) },
-		"Until needs a number":        func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.Until(math.NaN())) },
-		"GenerateAt has its own time": func(sim *env.Env) { process.GenerateAt(sim, "c", nil, fn, process.At(1)) },
+		"the gaps are nil":                        func(sim *env.Env) { process.Generate(sim, "c", nil, fn) },
+		"the function is nil":                     func(sim *env.Env) { process.Generate(sim, "c", one, nil) },
+		"dist.Exponential":                        func(sim *env.Env) { process.Generate(sim, "c", dist.Exponential(sim.Stream("s"), 0), fn) },
+		"gap between arrivals of -1":              func(sim *env.Env) { process.Generate(sim, "c", dist.Constant(-1), fn) },
+		"a count of -1":                           func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.Count(-1)) },
+		"the option process.Timeout":              func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.Timeout(1)) },
+		"time 2 is 1, after 3":                    func(sim *env.Env) { process.GenerateAt(sim, "c", []float64{1, 3, 1}, fn) },
+		"arrival at -1":                           func(sim *env.Env) { process.GenerateAt(sim, "c", []float64{-1}, fn) },
+		"a rate of 3":                             func(sim *env.Env) { process.GenerateByRate(sim, "c", sim.Stream("s"), rate, 2, fn) },
+		"a maximum rate of -1":                    func(sim *env.Env) { process.GenerateByRate(sim, "c", sim.Stream("s"), rate, -1, fn) },
+		"it must be between 0 and the maximum, 0": func(sim *env.Env) { process.GenerateByRate(sim, "c", sim.Stream("s"), rate, 0, fn) },
+		"the option process.SkipMissed":           func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.SkipMissed()) },
+		"the rate must not be nil":                func(sim *env.Env) { process.GenerateByRate(sim, "c", nil, rate, 3, fn) },
+		"Until needs a number":                    func(sim *env.Env) { process.Generate(sim, "c", one, fn, process.Until(math.NaN())) },
+		"GenerateAt has its own time":             func(sim *env.Env) { process.GenerateAt(sim, "c", nil, fn, process.At(1)) },
 	} {
 		t.Run(want, func(t *testing.T) { simtest.Mistake(t, want, mistake) })
 	}

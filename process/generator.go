@@ -29,16 +29,18 @@ type generator struct {
 
 	blanks  []Process
 	emitted int
+	skipped int     // of the times
+	asleep  bool    // it was passivated after its end, so the next activation is no restart
 	gap     float64 // as drawn, and so perhaps negative or NaN
 	next    float64 // the time of the next arrival; +Inf if there is none
 	served  bool    // whether a proxy has done the turn that the process wakes to
 }
 
-func newGenerator(sim *env.Env, name string, fn Func, opts []Option) *generator {
+func newGenerator(sim *env.Env, name string, fn Func, extra option.Kind, opts []Option) *generator {
 	w := worldOf(sim)
 	g := &generator{world: w, family: w.family(name), fn: fn, count: math.MaxInt, until: math.Inf(1)}
 	const allowed = option.Count | option.Until | option.At | option.Delay | option.CapNow | option.DefaultPriority
-	g.rejected = w.parse(&g.options, "a generator", allowed, opts) != nil
+	g.rejected = w.parse(&g.options, "a generator", allowed|extra, opts) != nil
 	if g.options.Has(option.Until) {
 		g.until = g.options.Until
 	}
@@ -62,7 +64,7 @@ func (g *generator) reject(cause error) {
 }
 
 func (g *generator) start() *Process {
-	g.process = g.world.create(&family{name: g.family.name + ".generator", unnumbered: true, generator: true}, g.run, 0)
+	g.process = g.world.create(&family{name: g.family.name + ".generator", unnumbered: true, generator: g}, g.run, 0)
 	if !g.rejected {
 		_ = g.process.activate(&g.options)
 	}
@@ -74,10 +76,10 @@ func (g *generator) run(p *Process) error {
 		p.entry.Owner = g
 		defer func() { p.entry.Owner = (*entryOwner)(p) }()
 	}
-	g.emitted = 0
+	g.emitted, g.skipped = 0, 0
 	for g.draw(); ; {
 		at, err := g.checkedNext()
-		if err != nil || at >= g.until {
+		if err != nil || g.tooLate(at) {
 			return err
 		}
 		g.served = false
@@ -85,24 +87,46 @@ func (g *generator) run(p *Process) error {
 			return err
 		}
 		if !g.served {
-			if err := g.arrive(); err != nil {
+			if err := g.takeTurn(); err != nil {
 				return err
 			}
 		}
 	}
 }
 
+// tooLate reports whether an arrival at t would not be before the end, if the
+// gaps had been added without rounding.
+func (g *generator) tooLate(t float64) bool {
+	return g.world.draining || t >= g.until || g.gaps != nil && t+queue.Roundoff(t, uint64(g.emitted)) >= g.until
+}
+
+// takeTurn follows a hold, which others may have moved to any time.
+func (g *generator) takeTurn() error {
+	switch now := g.world.queue.Now(); {
+	case g.tooLate(now):
+		g.next = math.Inf(1)
+	case g.options.Has(option.SkipMissed) && now != g.next:
+		for g.emitted+g.skipped < len(g.times) && g.times[g.emitted+g.skipped] < now {
+			g.skipped++
+		}
+		g.draw()
+	default:
+		return g.arrive()
+	}
+	return nil
+}
+
 func (g *generator) draw() {
 	switch now := g.world.queue.Now(); {
-	case g.emitted == g.count || g.gaps == nil && g.emitted == len(g.times):
+	case g.emitted == g.count || g.gaps == nil && g.emitted+g.skipped == len(g.times):
 		g.gap, g.next = 0, math.Inf(1)
 	case g.gaps != nil:
 		g.gap = g.gaps.Sample()
 		g.next = now + g.gap
-	case g.emitted == 0:
+	case g.emitted+g.skipped == 0:
 		g.next = g.times[0]
 	default:
-		g.next = max(g.times[g.emitted], now) // overdue, if the generator was interrupted
+		g.next = max(g.times[g.emitted+g.skipped], now) // overdue, if the generator was interrupted
 	}
 }
 
@@ -135,6 +159,7 @@ func (g *generator) newcomer() *Process {
 	}
 	p := &g.blanks[0]
 	g.blanks = g.blanks[1:]
+	p.generated = true
 	return g.world.initialize(p, g.family, g.fn, g.options.DefaultPriority)
 }
 
@@ -143,11 +168,11 @@ func (g *generator) newcomer() *Process {
 // if the generator must wake after all, for something out of the ordinary.
 func (g *generator) proxyTurn() bool {
 	p, w := g.process, g.world
-	if g.served || p.flags != 0 || p.activity != holding || p.settled || w.full() {
+	if g.served || p.flags != 0 || p.activity != holding || p.settled || w.full() || w.draining || w.queue.Now() != g.next {
 		return false
 	}
 	_ = g.arrive() // it has no accept to fail
-	if g.served = !(g.gap >= 0 && g.next < g.until); g.served {
+	if g.served = !(g.gap >= 0) || g.tooLate(g.next); g.served {
 		return false
 	}
 	p.length = g.next - w.queue.Now()
@@ -164,6 +189,15 @@ func (w *world) admitArrivals(next *queue.Entry) *queue.Entry {
 		next = w.queue.Next()
 	}
 	return next
+}
+
+// endedGenerator returns p's generator, if p is one that has ended. When it
+// ends depends on the gaps drawn, so a model cannot avoid pausing it too late.
+func (p *Process) endedGenerator() *generator {
+	if !p.Done() || p.world.closing {
+		return nil
+	}
+	return p.family.generator
 }
 
 func (g *generator) String() string { return g.process.Name() }

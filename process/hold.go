@@ -70,6 +70,10 @@ func (p *Process) Standby(opts ...Option) error {
 
 // rest is a blocking call that stands in no line.
 func (p *Process) rest(call string, action env.Action, a activity, s slot, o *option.Set) error {
+	if g := p.endedGenerator(); g != nil && o.Has(option.OnBehalf) {
+		g.asleep = a == sleeping
+		return nil
+	}
 	own, err := p.begin(call, o)
 	if err != nil {
 		return err

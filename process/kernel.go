@@ -165,3 +165,9 @@ func (k *kernel) Divert(handler Func, detail string) { k.process().divert(handle
 
 // SetHandler has handler run when the process next wakes.
 func (k *kernel) SetHandler(handler Func) { k.process().setHandler(handler) }
+
+// Cases yields what the process is waiting for.
+func (k *kernel) Cases(yield func(Case) bool) {
+	for i := 0; k.flags&inLine != 0 && i < len(k.ties.entered) && yield(k.ties.entered[i].Case); i++ {
+	}
+}

@@ -62,6 +62,10 @@ func Count(n int) Option { return Option(option.Integer(option.Count, n)) }
 // Until makes a generator start processes only before the time t.
 func Until(t float64) Option { return Option(option.Number(option.Until, t)) }
 
+// SkipMissed makes [GenerateAt] keep to its times after a pause, and drop the
+// arrivals that fell into it. Otherwise they come late.
+func SkipMissed() Option { return Option(option.Flag(option.SkipMissed)) }
+
 const (
 	ordering   = option.Priority | option.Urgent
 	scheduling = option.At | option.Delay | option.CapNow | ordering

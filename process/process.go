@@ -24,13 +24,14 @@ type Process struct {
 	family *family
 	entry  queue.Entry
 
-	status   Status
-	activity activity
-	settled  bool // its call has its result, which nothing may overwrite
-	flags    flags
-	since    float64 // when the status last changed
-	length   float64 // of the hold that it is in
-	spent    [statusCount]float64
+	status    Status
+	activity  activity
+	settled   bool // its call has its result, which nothing may overwrite
+	generated bool
+	flags     flags
+	since     float64 // when the status last changed
+	length    float64 // of the hold that it is in
+	spent     [statusCount]float64
 
 	number         int
 	priority       int

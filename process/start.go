@@ -96,6 +96,9 @@ func (p *Process) activate(o *option.Set) error {
 	switch {
 	case err != nil:
 		return err
+	case p.endedGenerator() != nil && p.family.generator.asleep:
+		p.family.generator.asleep = false
+		return nil
 	case p.status == Data:
 		return p.launch(s)
 	case p == p.world.current:

@@ -3,6 +3,7 @@ package process
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/batonsim/baton/env"
@@ -36,6 +37,8 @@ type world struct {
 
 	ended       [endings]int64
 	generators  int // how many of live are
+	generated   int // how many of live a generator has started
+	draining    bool
 	liveAtClose int
 	onEnd       []func(Life)
 	resets      uint32
@@ -47,7 +50,7 @@ type family struct {
 	name       string
 	members    int
 	unnumbered bool
-	generator  bool
+	generator  *generator // if its one member is one
 }
 
 func worldOf(sim *env.Env) *world {
@@ -64,6 +67,19 @@ func worldOf(sim *env.Env) *world {
 // Running returns the process that holds the baton, or nil in a callback and
 // between runs.
 func Running(sim *env.Env) *Process { return worldOf(sim).current }
+
+// Live yields the processes that have been activated and have not ended,
+// generators apart, in the order of their activation. The loop may start and
+// end any; it sees those that were live when it began and still are.
+func Live(sim *env.Env) iter.Seq[*Process] {
+	return func(yield func(*Process) bool) {
+		for _, p := range worldOf(sim).inOrder() {
+			if p.status != Data && p.family.generator == nil && !yield(p) {
+				return
+			}
+		}
+	}
+}
 
 func (w *world) family(name string) *family {
 	if f := w.lastFamily; f != nil && f.name == name {
@@ -106,7 +122,7 @@ func (w *world) enlist(p *Process) error {
 	if w.full() {
 		return w.overcrowded()
 	}
-	if w.list(p); p.family.generator {
+	if w.list(p); p.family.generator != nil {
 		w.generators++
 	}
 	return nil
@@ -118,6 +134,9 @@ func (w *world) list(p *Process) {
 	w.lives++
 	p.life, p.liveIndex = w.lives, int32(len(w.live))
 	w.live = append(w.live, p)
+	if p.generated {
+		w.generated++
+	}
 }
 
 func (w *world) delist(p *Process) {
@@ -126,8 +145,15 @@ func (w *world) delist(p *Process) {
 	w.live[p.liveIndex], moved.liveIndex = moved, p.liveIndex
 	w.live[last] = nil
 	w.live = w.live[:last]
-	if p.family.generator {
+	if p.family.generator != nil {
 		w.generators--
+	}
+	if p.generated {
+		w.generated--
+	}
+	if w.draining && w.generated+w.generators == 0 {
+		w.draining = false
+		w.sim.Stop()
 	}
 }
 

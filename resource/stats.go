@@ -24,17 +24,26 @@ type Stats struct {
 	Wait stats.Summary // from request to grant, of those served
 	Stay stats.Summary // from grant to release
 
+	// Wait leaves out the requests that are still in line, which may well be
+	// the longest. These are their number, and their mean wait up to now.
+	StillWaiting int64
+	WaitSoFar    float64
+
 	QueueLength, InUse, Capacity stats.LevelSummary // in amounts
 }
 
 // String is a short report.
 func (s Stats) String() string {
-	return fmt.Sprintf(`%s: utilization %.1f%%, served %d, rejected %d, abandoned %d, preempted %d
+	report := fmt.Sprintf(`%s: utilization %.1f%%, served %d, rejected %d, abandoned %d, preempted %d
   wait          %v
   stay          %v
   queue length  %v
   in use        %v`,
 		s.Name, 100*s.Utilization, s.Served, s.Rejected, s.Abandoned, s.Preempted, s.Wait, s.Stay, s.QueueLength, s.InUse)
+	if s.StillWaiting != 0 {
+		report += fmt.Sprintf("\n  still waiting %d, for %.4g so far on average", s.StillWaiting, s.WaitSoFar)
+	}
+	return report
 }
 
 // Stats returns the statistics since the resource was made or they were reset.
@@ -49,6 +58,9 @@ func (r *Resource) Stats() Stats {
 		QueueLength: m.queued.Summary(), InUse: m.inUse.Summary(), Capacity: m.capacity.Summary(),
 	}
 	s.Served = s.Wait.Count
+	if s.StillWaiting = m.waiting; m.waiting != 0 {
+		s.WaitSoFar = max(0, r.sim.Now()-m.arrivals/float64(m.waiting))
+	}
 	if offered := s.Capacity.Area; offered > 0 && !math.IsInf(offered, 1) {
 		s.Utilization = s.InUse.Area / offered
 	}
@@ -58,6 +70,17 @@ func (r *Resource) Stats() Stats {
 type monitor struct {
 	wait, stay, rejected, abandoned, preempted *stats.Tally
 	queued, inUse, capacity                    *stats.Level
+
+	waiting  int64   // requests in line
+	arrivals float64 // the sum of their times of arrival
+}
+
+// countWaiting notes that a request has joined the line (1) or left it (-1).
+func (m *monitor) countWaiting(change int64, arrived float64) {
+	m.arrivals += float64(float64(change) * arrived)
+	if m.waiting += change; m.waiting == 0 {
+		m.arrivals = 0
+	}
 }
 
 func newMonitor(r *Resource) *monitor {
@@ -150,6 +173,11 @@ func (r *Resource) noteQueue(action env.Action, c *claim) {
 func (r *Resource) reportQueue(action env.Action, c *claim) {
 	if r.monitor != nil && !r.closed() {
 		r.monitor.queued.Set(r.queued)
+		if c.state == wanted && action == env.ActionEnqueue {
+			r.monitor.countWaiting(1, c.arrived)
+		} else if c.state == wanted {
+			r.monitor.countWaiting(-1, c.arrived)
+		}
 	}
 	r.note(action, c, c.amount)
 }

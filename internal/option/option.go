@@ -27,6 +27,7 @@ const (
 	Unnumbered
 	Count
 	Until
+	SkipMissed
 	Amount
 	Preemptible
 	Restart
@@ -43,7 +44,7 @@ func (k Kind) String() string {
 		"process.At", "process.Delay", "process.Priority", "process.Urgent", "process.Keep",
 		"process.CapNow", "process.OnBehalf", "process.Timeout", "process.Deadline",
 		"process.TimeoutOrder", "process.TimeoutOrder",
-		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until",
+		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until", "process.SkipMissed",
 		"resource.Amount", "resource.Preemptible", "resource.Restart", "resource.Forfeit",
 		"store.ItemPriority",
 	}[bits.TrailingZeros32(uint32(k))]

@@ -143,6 +143,26 @@ func (q *Queue) AdvanceTo(t float64) {
 	}
 }
 
+// Roundoff bounds how far a time near t can be from its true value, if it is
+// the result of that many sums. Beyond 65,536 it grows no further, so it stays
+// below 2 parts in 10^11.
+func Roundoff(t float64, sums uint64) float64 {
+	return float64(t * (0x1p-52 * float64(min(sums, 1<<16)+8)))
+}
+
+// Align moves the entries that are due after now, and up to limit, to the time t.
+func (q *Queue) Align(limit, t float64) {
+	var buffer [8]*Entry
+	moved := buffer[:0]
+	for q.future.earliest() <= limit {
+		moved = append(moved, q.future.pop())
+	}
+	for _, e := range moved {
+		e.Time, e.place = t, dueLater
+		q.future.push(e)
+	}
+}
+
 // Next is Take while the gate is open, and nil otherwise.
 func (q *Queue) Next() *Entry {
 	if !q.isOpen() {

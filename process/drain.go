@@ -1,0 +1,31 @@
+package process
+
+import (
+	"context"
+	"errors"
+
+	"github.com/batonsim/baton/env"
+)
+
+// Drain ends the generators of sim, and runs until the processes that they
+// started have ended, nothing is left to run, or the time until has come, which
+// may be +Inf. It returns how many of those processes are still live.
+func Drain(ctx context.Context, sim *env.Env, until float64) (left int, err error) {
+	if sim == nil {
+		return 0, errors.New("baton: Drain needs an environment, not nil")
+	}
+	w := worldOf(sim)
+	// A run of no length makes all the checks of one.
+	if err := sim.RunUntil(ctx, min(sim.Now(), until)); err != nil || sim.Stopped() || w.generated+w.generators == 0 {
+		return w.generated, err
+	}
+	w.draining = true
+	defer func() { w.draining = false }()
+	for _, p := range w.inOrder() {
+		if p.family.generator != nil {
+			_ = p.Activate() // it finds that it is too late, and returns
+		}
+	}
+	err = sim.RunUntil(ctx, until)
+	return w.generated, err
+}
