@@ -19,6 +19,9 @@ func writeCSV(b *bytes.Buffer, rows [][]string) {
 // tables and plotting libraries take.
 func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 	figures := []string{"metric", "replications", "mean", "low", "high"}
+	if len(summary.Verdict) > 0 {
+		figures = append(figures, "standing")
+	}
 	differences := []string{"difference", "difference_low", "difference_high"}
 	var header []string
 	for _, setting := range summary.Scenarios[0].Params {
@@ -42,6 +45,9 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 			}
 			row := append(paramCells(s.Params), textCell(name), strconv.Itoa(s.Replications-e.Missing))
 			row = append(row, estimateCells(e)...)
+			if s.Standing != "" {
+				row = append(row, s.Standing)
+			}
 			if d, ok := s.Differences[name]; ok {
 				row = append(row, estimateCells(d)...)
 			}

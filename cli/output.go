@@ -33,6 +33,10 @@ func (c *command) writeSummary(whole *experiment.Summary) error {
 		c.note("the model declares no histograms")
 	}
 
+	if c.format != "json" {
+		showFreshEstimates(&summary)
+	}
+
 	var b bytes.Buffer
 	switch c.format {
 	case "json":

@@ -24,6 +24,7 @@ func (c *command) allTasks() []task {
 	return []task{
 		c.scenarioTask(),
 		c.replicationTask(),
+		c.goalTask(),
 		c.summaryTask(),
 		c.viewTask(),
 		c.longRunTask(),

@@ -54,6 +54,7 @@ func writeText(b *bytes.Buffer, model experiment.Model, summary *experiment.Summ
 			fmt.Fprintf(b, "\n%s\n", strings.TrimRight(h.Summary().String(), "\n"))
 		}
 	}
+	writeVerdict(b, summary.Verdict)
 }
 
 // varies reports whether the i-th parameter is swept.
@@ -91,6 +92,9 @@ func (t textTable) header() []string {
 	for _, i := range t.swept {
 		cells = append(cells, t.summary.Scenarios[0].Params[i].Name)
 	}
+	if len(t.summary.Verdict) > 0 {
+		cells = append(cells, "standing")
+	}
 	if t.counts {
 		cells = append(cells, "replications")
 	}
@@ -115,6 +119,9 @@ func (t textTable) row(name string, s experiment.ScenarioSummary) []string {
 	cells := []string{printable(display.WithUnit(name, t.summary.Units[name]))}
 	for _, i := range t.swept {
 		cells = append(cells, printable(s.Params[i].Value))
+	}
+	if s.Standing != "" {
+		cells = append(cells, s.Standing)
 	}
 	if t.counts {
 		cells = append(cells, strconv.Itoa(s.Replications))

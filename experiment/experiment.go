@@ -17,7 +17,7 @@ const (
 )
 
 // Experiment says how to run a model. Make one with [New], change what you
-// need, and call [Experiment.Run]. Only Seed to MaxReplications and the
+// need, and call [Experiment.Run]. Only Seed to Goal and the
 // parameters have a bearing on the results.
 type Experiment struct {
 	// Seed is where all random numbers come from. The default is 1.
@@ -38,6 +38,8 @@ type Experiment struct {
 	PrecisionOf []string
 	// MaxReplications is where Precision gives up. The default is 1000.
 	MaxReplications int
+	// Goal, if set, has the run find the best scenario.
+	Goal *Goal
 
 	// Workers is how many replications run at once. The default is GOMAXPROCS.
 	// Each that has a core reserves 8 MB during the run, to space out garbage collections.
@@ -167,6 +169,9 @@ func (x *Experiment) plan() (*plan, error) {
 		}
 	}
 	if err := x.model.review(p); err != nil {
+		return nil, err
+	}
+	if err := x.planGoal(p); err != nil {
 		return nil, err
 	}
 	p.Version = p.version()

@@ -24,6 +24,7 @@ func Load(model Model, paths ...string) (*Experiment, error) {
 	if p.Precision > 0 {
 		x.Precision, x.PrecisionOf, x.MaxReplications = p.Precision, p.PrecisionOf, p.MaxReplications
 	}
+	x.Goal = p.Goal
 	x.values = map[string][]Setting{}
 	seen := map[Setting]bool{}
 	for scenario, settings := range p.Scenarios {

@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 )
 
@@ -31,13 +32,18 @@ type plan struct {
 	Precision       float64  `json:"precision,omitempty"`
 	PrecisionOf     []string `json:"precision_of,omitempty"`
 	MaxReplications int      `json:"max_replications,omitempty"`
+	Goal            *Goal    `json:"goal,omitempty"`
 
-	implied  Scenario // the defaults that all scenarios have, which messages leave out
-	warnings []string // of the model
+	implied  Scenario  // the defaults that all scenarios have, which messages leave out
+	warnings []string  // of the model
+	question *question // nil without a Goal
 }
 
 // version returns the lowest format version that holds the header.
 func (p *plan) version() int {
+	if p.Goal != nil {
+		return 2
+	}
 	return 1
 }
 
@@ -123,5 +129,6 @@ func describeUntil(until float64) string {
 // sameAmount reports whether both plans want the same replications.
 func (p *plan) sameAmount(other *plan) bool {
 	return p.Replications == other.Replications && p.Precision == other.Precision &&
-		slices.Equal(p.PrecisionOf, other.PrecisionOf) && p.MaxReplications == other.MaxReplications
+		slices.Equal(p.PrecisionOf, other.PrecisionOf) && p.MaxReplications == other.MaxReplications &&
+		reflect.DeepEqual(p.Goal, other.Goal)
 }

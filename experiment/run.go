@@ -71,19 +71,28 @@ func newRun(x *Experiment, p *plan) *run {
 // until no scenario wants more. The rounds depend on the results alone, which
 // is why the summary does not depend on how they were obtained.
 func (r *run) complete(ctx context.Context, obtain func(context.Context, []slot) error) (*Summary, error) {
+	if r.plan.Goal != nil {
+		return r.findBest(func() error { return r.round(ctx, obtain) })
+	}
 	for r.grow() {
-		wanted := r.wanted()
-		lacking := slices.DeleteFunc(slices.Clone(wanted), r.results.has)
-		r.done, r.total = len(wanted)-len(lacking), len(wanted)
-		r.report()
-		if err := obtain(ctx, lacking); err != nil {
-			if failed, ok := errors.AsType[*ReplicationError](err); ok {
-				failed.implied = r.plan.implied
-			}
+		if err := r.round(ctx, obtain); err != nil {
 			return nil, err
 		}
 	}
 	return r.summary()
+}
+
+// round obtains what the counts ask for.
+func (r *run) round(ctx context.Context, obtain func(context.Context, []slot) error) error {
+	wanted := r.wanted()
+	lacking := slices.DeleteFunc(slices.Clone(wanted), r.results.has)
+	r.done, r.total = len(wanted)-len(lacking), len(wanted)
+	r.report()
+	err := obtain(ctx, lacking)
+	if failed, ok := errors.AsType[*ReplicationError](err); ok {
+		failed.implied = r.plan.implied
+	}
+	return err
 }
 
 // wanted lists this shard's slots, with all scenarios advancing together.

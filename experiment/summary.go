@@ -20,6 +20,10 @@ type Summary struct {
 	// Baseline is the index of the scenario that the differences subtract.
 	Baseline  int               `json:"baseline,omitempty"`
 	Scenarios []ScenarioSummary `json:"scenarios"`
+	// Best answers an [Experiment.Goal]. It is nil if nothing meets the conditions.
+	Best *Best `json:"best,omitempty"`
+	// Verdict gives that answer and its guarantee in sentences. It is empty without a goal.
+	Verdict []string `json:"verdict,omitempty"`
 	// TimeUnit is the model's, and Units has those metrics and profiles that have one.
 	TimeUnit string            `json:"time_unit,omitempty"`
 	Units    map[string]string `json:"units,omitempty"`
@@ -40,6 +44,12 @@ const duplicatesNote = "duplicates were counted once: "
 func (s Summary) MarshalJSON() ([]byte, error) {
 	type plain Summary
 	s.Notes = slices.DeleteFunc(slices.Clone(s.Notes), func(note string) bool { return strings.HasPrefix(note, duplicatesNote) })
+	if s.Best == nil && len(s.Verdict) > 0 {
+		return json.Marshal(struct {
+			plain
+			Best *Best `json:"best"`
+		}{plain: plain(s)})
+	}
 	return json.Marshal(plain(s))
 }
 
@@ -50,6 +60,9 @@ type ScenarioSummary struct {
 	Params       Scenario            `json:"params"`
 	Replications int                 `json:"replications"`
 	Metrics      map[string]Estimate `json:"metrics"`
+	// Standing is empty without a [Goal], and otherwise one of best, tie, worse,
+	// infeasible, undecided (about a condition) and visited (by a search).
+	Standing string `json:"standing,omitempty"`
 	// Differences are this scenario's metrics minus the first scenario's, taken
 	// replication by replication. Both used the same random numbers, so much of
 	// the noise cancels. An interval that leaves out 0 shows a real difference.
