@@ -18,6 +18,11 @@ func (c clock) sinceMidnight() exact {
 	return exact{int64(c.hours)*hour + int64(c.minutes*60+c.seconds), c.parts}
 }
 
+// clockAt is the clock that shows t, which is from 0 to maxDuration.
+func clockAt(t exact) clock {
+	return clock{hours: int(t.whole / hour), minutes: int(t.whole % hour / 60), seconds: int(t.whole % 60), parts: t.parts, hasSeconds: true}
+}
+
 // cutClock reads h:mm or h:mm:ss, with or without a fraction, from the start of text.
 func cutClock(text string, mark byte) (c clock, rest string, ok bool) {
 	n := countDigits(text)

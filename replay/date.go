@@ -44,6 +44,27 @@ func (d date) midnight(order string) (int64, bool) {
 	return t.Unix(), len(year)%2 == 0 && len(dayOfMonth) <= 2 && int(gotMonth) == month && gotDay == atoi(dayOfMonth)
 }
 
+// endsInYear reports whether the last four of some digits are a year from 1900 to 2099.
+func endsInYear(digits string) bool {
+	century := digits[len(digits)-4 : len(digits)-2]
+	return century == "19" || century == "20"
+}
+
+// compactDate returns a date that is bare digits in a form that parseStamp reads: 20231116,
+// 202311161817 or 20231116181703.5 under the order ymd, and the like of 16112023 under the others.
+func compactDate(text, order string) (string, bool) {
+	n := countDigits(text)
+	if order != "ymd" && (n == 7 || n == 11 || n == 13) { // As a number, 01112023 loses its zero.
+		text, n = "0"+text, n+1
+	}
+	if n != 8 && n != 12 && n != 14 || order == "ymd" && !endsInYear(text[:4]) || endsInYear(text[:8]) == (order == "ymd") {
+		return "", false
+	}
+	s, ok := parseStamp(text)
+	_, inCalendar := s.midnight(order)
+	return text, ok && inCalendar
+}
+
 // monthNamed knows English, German, French, Spanish, Italian, Portuguese and
 // Dutch months, whole or cut to three letters or more. It returns 0 for other words.
 func monthNamed(word string) (month int) {

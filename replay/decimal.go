@@ -1,5 +1,7 @@
 package replay
 
+import "strings"
+
 // marks collects what a column shows of its decimal mark. Cells such as 1,234
 // wait for the end of the file, since any later cell may settle them.
 type marks struct {
@@ -39,15 +41,18 @@ func (j *job) decimalMark() byte {
 	return 0
 }
 
-// settleMarks returns the rows of a column that were read 1,000 times too large.
+// tooLarge returns the rows that were read 1,000 times too large, given the decimal mark.
+func (m *marks) tooLarge(mark byte) []int { return m.of(mark).doubtRows }
+
+// settleMark returns the decimal mark of a column, or either if it makes no difference.
 // The column's own cells decide, or else those of all the columns read.
-func (j *job) settleMarks(column *marks, all []*marks, separator byte) ([]int, *fault) {
+func (j *job) settleMark(column *marks, all []*marks, separator byte) (byte, *fault) {
 	doubt := column.comma.doubt
 	if !doubt.found() {
 		doubt = column.point.doubt
 	}
 	if !doubt.found() {
-		return nil, nil
+		return '.', nil
 	}
 	point, comma := column.point.proof, column.comma.proof
 	if !point.found() && !comma.found() {
@@ -59,30 +64,38 @@ func (j *job) settleMarks(column *marks, all []*marks, separator byte) ([]int, *
 	onlyPoints := !column.comma.doubt.found()
 	switch {
 	case onlyPoints && !comma.found() && (point.found() || separator == ','):
-		return column.point.doubtRows, nil
+		return '.', nil
 	case point.found() && comma.found():
-		return nil, j.fail(doubt.place, "%s can have decimals or thousands, since line %d has %s and line %d has %s",
+		return 0, j.fail(doubt.place, "%s can have decimals or thousands, since line %d has %s and line %d has %s",
 			quote(doubt.text), point.line, quote(point.text), comma.line, quote(comma.text)).use("decimal", "point", "comma")
 	case point.found():
 		j.note(doubt.place, "%s was read with a thousands comma, since line %d has %s", quote(doubt.text), point.line, quote(point.text))
-		return column.point.doubtRows, nil
+		return '.', nil
 	case comma.found():
 		if d := column.point.doubt; d.found() {
 			j.note(d.place, "%s was read with a thousands point, since line %d has %s", quote(d.text), comma.line, quote(comma.text))
 		}
-		return column.comma.doubtRows, nil
+		return ',', nil
 	}
-	return nil, j.fail(doubt.place, "%s can have decimals or thousands, and no other cell shows the decimal mark",
+	return 0, j.fail(doubt.place, "%s can have decimals or thousands, and no other cell shows the decimal mark",
 		quote(doubt.text)).use("decimal", "point", "comma")
+}
+
+func (j *job) emptyCell(at place) *fault {
+	f := j.fail(at, "the cell is empty")
+	f.empty = true
+	return f
 }
 
 // badCell explains why a cell is not the kind of thing that was wanted.
 func (j *job) badCell(at place, cell, wanted string) *fault {
 	if cell == "" {
-		return j.fail(at, "the cell is empty")
+		return j.emptyCell(at)
 	}
 	if _, ok := parseNumber(cell, 0); ok {
-		return j.fail(at, "%s is not a number under %s", quote(cell), j.spell("decimal", j.Decimal))
+		return j.fail(at, "%s is not a number under %s", quote(cell), j.spell("decimal", j.Decimal)).ofUnknownForm()
 	}
-	return j.fail(at, "%s is not %s", quote(cell), wanted)
+	f := j.fail(at, "%s is not %s", quote(cell), wanted)
+	f.unknownForm = strings.ContainsAny(cell, "123456789")
+	return f
 }

@@ -68,14 +68,21 @@ func quote(text string) string {
 
 // A fault is an Error that is still being worded.
 type fault struct {
-	job *job
-	err *Error
+	job         *job
+	err         *Error
+	empty       bool // the cell is empty
+	unknownForm bool // the cell may well be right, in a form that is not read
+}
+
+func (f *fault) ofUnknownForm() *fault {
+	f.unknownForm = true
+	return f
 }
 
 func (f *fault) Error() string { return f.err.Error() }
 
 func (j *job) fail(at place, format string, args ...any) *fault {
-	return &fault{j, &Error{File: j.file, Line: at.line, Column: at.column, message: fmt.Sprintf(format, args...)}}
+	return &fault{job: j, err: &Error{File: j.file, Line: at.line, Column: at.column, message: fmt.Sprintf(format, args...)}}
 }
 
 // use adds the settings that would settle the fault.

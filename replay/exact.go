@@ -2,6 +2,7 @@ package replay
 
 import (
 	"cmp"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -58,16 +59,32 @@ func (x exact) minus(y exact) exact {
 	return exact{x.whole - y.whole, x.parts - y.parts}
 }
 
+func (x exact) plus(y exact) exact { return x.minus(exact{}.minus(y)) }
+
+// inUnit returns the seconds in x of a unit. It fails if x is negative or they are over maxDuration.
+func (x exact) inUnit(unit string) (exact, bool) {
+	factor, exponent := unitScale(unit)
+	for ; exponent < 0; exponent += 3 {
+		x = x.thousandth()
+	}
+	if x.whole < 0 || x.whole > maxDuration/factor {
+		return x, false
+	}
+	high, low := bits.Mul64(uint64(x.parts), uint64(factor))
+	carry, parts := bits.Div64(high, low, wholeParts)
+	return exact{x.whole*factor + int64(carry), int64(parts)}, true
+}
+
 func (x exact) compare(y exact) int {
 	return cmp.Or(cmp.Compare(x.whole, y.whole), cmp.Compare(x.parts, y.parts))
 }
 
-// thousandth divides a whole number by 1,000.
+// thousandth divides by 1,000.
 func (x exact) thousandth() exact {
 	if x.whole < 0 {
-		return exact{}.minus(exact{whole: -x.whole}.thousandth())
+		return exact{}.minus(exact{}.minus(x).thousandth())
 	}
-	return exact{x.whole / 1000, x.whole % 1000 * (wholeParts / 1000)}
+	return exact{x.whole / 1000, x.whole%1000*(wholeParts/1000) + x.parts/1000}
 }
 
 // float returns x × 10^exponent. It goes through text to round only once, so
@@ -75,6 +92,9 @@ func (x exact) thousandth() exact {
 func (x exact) float(exponent int) float64 {
 	if x.whole < 0 {
 		return -exact{}.minus(x).float(exponent)
+	}
+	if x.parts == 0 && exponent == 0 {
+		return float64(x.whole)
 	}
 	text := strconv.AppendInt(make([]byte, 0, 48), x.whole, 10)
 	point := len(text)

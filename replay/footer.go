@@ -15,7 +15,7 @@ type footer struct {
 }
 
 func (f *footer) see(r *row, index int) {
-	label := tidy(r.cells[slices.IndexFunc(r.cells, filled)])
+	label := r.cell(max(0, slices.IndexFunc(r.cells, filled)))
 	if countDigits(label) > 0 || !isTotal(label) {
 		*f = footer{}
 	} else if !f.label.found() {
@@ -30,7 +30,7 @@ func isTotal(label string) bool {
 }
 
 // check refuses a footer that adds up, and notes one that may be a real row.
-func (f *footer) check(j *job, columns []valueColumn) *fault {
+func (f *footer) check(j *job, columns []*valueColumn) *fault {
 	if !f.label.found() || f.row == 0 {
 		return nil
 	}

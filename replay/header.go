@@ -5,9 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // The header must come early, so that a wrong name fails quickly.
@@ -19,142 +16,108 @@ const (
 // A layout says where the wanted columns are.
 type layout struct {
 	separator byte
-	line      int      // of the header; 0 without one
-	header    []string // "#1", "#2" and so on without one
-	time      []int    // none, one, or a date and a time
-	values    []int
+	line      int            // of the header; 0 without one
+	header    []string       // "#1", "#2" and so on without one
+	keys      map[string]int // the column of each key, in JSON Lines only
+
+	time   []int            // none, one, or several to be joined
+	values []selection[int] // empty for an optional column that is absent
+	where  []int
+	wanted []int // all of these
+	needed []int // those that are not optional
+	unread []string
 
 	namedWidth int // without the nameless columns at the end
-	lastWanted int
 }
 
-// A want is a column that an option asks for.
-type want struct{ option, header string }
-
-func (j *job) wants() []want {
-	var wants []want
-	if j.Time != "" {
-		wants = append(wants, want{"time", j.Time})
+// split starts a row.
+func (l *layout) split(r *row, first line) {
+	r.separator = l.separator
+	if l.keys != nil {
+		r.startObject(first, l.keys)
+	} else {
+		r.start(first)
 	}
-	for _, c := range j.Values {
-		wants = append(wants, want{c.Name, cmp.Or(c.Header, c.Name)})
-	}
-	return wants
 }
 
-// parts are the two columns of "date+time", or else the one column.
-func (w want) parts(cells []string) []string {
-	date, clock, joined := strings.Cut(w.header, "+")
-	if joined && w.option == "time" && len(find(cells, w.header)) == 0 {
-		return []string{date, clock}
+// name spells columns as an option would.
+func (l *layout) name(columns []int) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = l.header[column]
 	}
-	return []string{w.header}
-}
-
-func (w want) in(cells []string) bool {
-	return !slices.ContainsFunc(w.parts(cells), func(name string) bool { return len(find(cells, name)) == 0 })
-}
-
-func (w want) named() bool {
-	return slices.ContainsFunc(w.parts(nil), func(name string) bool { return position(name) == 0 })
-}
-
-// position reads "#3" as 3, and a name as 0.
-func position(name string) int {
-	digits, ok := strings.CutPrefix(name, "#")
-	if n, err := strconv.Atoi(digits); ok && err == nil && n > 0 {
-		return n
-	}
-	return 0
-}
-
-func positionName(index int) string { return "#" + strconv.Itoa(index+1) }
-
-// key is what remains of a name when its spelling is set aside.
-func key(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || strings.ContainsRune("_-.'#", r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFC.String(tidy(name)))
-}
-
-// find returns the columns that a name means. An exact match wins over loose ones.
-func find(cells []string, name string) []int {
-	if n := position(name); n > 0 {
-		if n > len(cells) {
-			return nil
-		}
-		return []int{n - 1}
-	}
-	var exact, loose []int
-	wanted := key(name)
-	for i, cell := range cells {
-		if strings.TrimSpace(cell) == name {
-			exact = append(exact, i)
-		} else if cell != "" && wanted != "" && key(cell) == wanted {
-			loose = append(loose, i)
-		}
-	}
-	if len(exact) > 0 {
-		return exact
-	}
-	return loose
+	return strings.Join(names, "+")
 }
 
 // findLayout consumes the lines down to the header, which is the first that has all the wanted names.
 func (j *job) findLayout(in *lines) (*layout, *fault) {
-	wants := j.wants()
+	byPosition := !slices.ContainsFunc(j.wants, func(w want) bool { return w.positions() == nil })
 	separator := separatorNamed(j.Separator)
 	var titles tally
 	var nearest row
-	nearestFound, size := -1, 0
-	for range maxTitleLines {
+	nearestFound, size, count := -1, 0, 0
+	for ; count < maxTitleLines && size <= maxRowBytes; in.next() {
 		l, ok := in.peek(0)
-		if !ok || size > maxRowBytes {
+		if !ok {
 			break
 		}
-		size += len(l.text)
+		size += len(l.text) + 1
+		comment := hasCommentMark(l.text)
+		if !comment {
+			count++
+		}
 		if declared, ok := declaredSeparator(l.text); ok {
 			separator = cmp.Or(separator, declared)
-		} else if tidy(strings.Trim(l.text, "\",;| \t")) != "" {
-			if !slices.ContainsFunc(wants, want.named) {
-				return j.layoutByPosition(in, separator)
+			continue
+		}
+		if tidy(strings.Trim(l.text, "\",;| \t")) == "" {
+			continue
+		}
+		if j.Separator == "" && startsJSON(in) {
+			j.noteTally(titles, "left out, above the first object")
+			return j.layoutOfObjects(in)
+		}
+		rows := splittings(in, separator)
+		if byPosition && (!comment || len(rows) > 0 && !rows[0].bareMark() && j.hasData(rows[0].cells)) {
+			return j.layoutByPosition(in, rows, separator)
+		}
+		for _, r := range rows {
+			dropCommentMark(&r, in)
+			found, enough := j.countFound(r.cells)
+			if enough && !byPosition {
+				j.noteTally(titles, "left out, above the header")
+				return j.layoutOf(in, r)
 			}
-			for _, r := range splittings(in, separator) {
-				found := countFound(wants, r.cells)
-				if found == len(wants) {
-					j.noteTally(titles, "left out, above the header")
-					return j.layoutOf(in, r)
-				}
-				if cmp.Or(found-nearestFound, len(r.cells)-len(nearest.cells)) > 0 {
-					nearest, nearestFound = r, found
-				}
+			if (!comment || found > 0 || nearestFound < 0) && cmp.Or(found-nearestFound, len(r.cells)-len(nearest.cells)) > 0 {
+				nearest, nearestFound = r, found
 			}
+		}
+		if !comment {
 			titles.add(l.number)
 		}
-		in.next()
 	}
 	if in.fault != nil {
 		return nil, in.fault
 	}
-	if nearestFound < 0 && len(in.ahead) == 0 && in.count < maxTitleLines {
+	if noRow := nearestFound < 0 || byPosition; noRow && count < maxTitleLines && size <= maxRowBytes {
 		return nil, j.fail(place{}, "the input is empty")
-	}
-	if nearestFound < 0 {
+	} else if noRow {
 		return nil, j.fail(place{}, "no header is within the limit of %d lines or 1 MiB", maxTitleLines)
 	}
 	return nil, j.missingColumn(nearest)
 }
 
-func countFound(wants []want, cells []string) (found int) {
-	for _, w := range wants {
-		if w.in(cells) {
+// countFound counts the wants that the cells have. They are enough if none is missing that is not optional.
+func (j *job) countFound(cells []string) (found int, enough bool) {
+	enough = true
+	for _, w := range j.wants {
+		if _, ok := w.in(cells); ok {
 			found++
+		} else if !w.optional {
+			enough = false
 		}
 	}
-	return found
+	return found, enough && found > 0
 }
 
 // declaredSeparator reads the line "sep=;", which tells Excel the separator.
@@ -191,28 +154,21 @@ func splittings(in *lines, given byte) []row {
 
 // layoutByPosition has no name to look for, so the first row decides: it is
 // the header unless it has a number or a time in a wanted column.
-func (j *job) layoutByPosition(in *lines, separator byte) (*layout, *fault) {
+func (j *job) layoutByPosition(in *lines, rows []row, separator byte) (*layout, *fault) {
 	l, _ := in.peek(0)
 	at := place{line: l.number}
-	rows := splittings(in, separator)
 	if len(rows) == 0 {
 		return nil, j.fail(at, "a quote is never closed").orSkip(strconv.Itoa(l.number))
 	}
-	r, wants := rows[0], j.wants()
-	if countFound(wants, r.cells) < len(wants) {
+	r := rows[0]
+	if _, enough := j.countFound(r.cells); !enough {
 		return nil, j.missingColumn(r)
 	}
 	_, oneNumber := parseNumber(tidy(l.text), 0)
-	if oneNumber && separator == 0 && r.separator == ',' && countFound(wants, r.cells[:1]) == len(wants) {
+	if _, oneWanted := j.countFound(r.cells[:1]); oneNumber && oneWanted && separator == 0 && r.separator == ',' {
 		return nil, j.fail(at, "%s can be one number or several cells", quote(l.text)).use("separator", "none", "comma")
 	}
-	isData := func(name string) bool {
-		cell := tidy(r.cells[position(name)-1])
-		_, isNumber := parseNumber(cell, 0)
-		_, isStamp := parseStamp(cell)
-		return isNumber || isStamp
-	}
-	if !slices.ContainsFunc(wants, func(w want) bool { return slices.ContainsFunc(w.parts(nil), isData) }) {
+	if !j.hasData(r.cells) {
 		j.note(at, "%s was taken for the header", quote(tidy(l.text)))
 		return j.layoutOf(in, r)
 	}
@@ -221,6 +177,20 @@ func (j *job) layoutByPosition(in *lines, separator byte) (*layout, *fault) {
 		names[i] = positionName(i)
 	}
 	return j.layoutOf(in, row{separator: r.separator, cells: names})
+}
+
+// hasData reports whether a column that is wanted by its position holds a number or a time.
+func (j *job) hasData(cells []string) bool {
+	r := row{cells: cells}
+	return slices.ContainsFunc(j.wants, func(w want) bool {
+		return slices.ContainsFunc(w.positions(), func(n int) bool {
+			cell := r.cell(n - 1)
+			_, isNumber := parseNumber(cell, 0)
+			_, isStamp := parseStamp(cell)
+			_, _, isDuration := parseDuration(cell, "")
+			return isNumber || isStamp || isDuration
+		})
+	})
 }
 
 // layoutOf consumes the header, which has all the wanted columns.
@@ -235,19 +205,32 @@ func (j *job) layoutOf(in *lines, header row) (*layout, *fault) {
 			l.namedWidth = i + 1
 		}
 	}
-	for i, w := range j.wants() {
-		for _, name := range w.parts(header.cells) {
+	for i, w := range j.wants {
+		spelling, _ := w.in(header.cells)
+		var columns []int
+		for _, name := range spelling.all() {
 			found := find(header.cells, name)
 			if len(found) > 1 {
 				return nil, j.fail(place{l.line, name}, "%d columns have this name", len(found)).
 					use(w.option, positionName(found[0]), positionName(found[1]))
 			}
-			l.lastWanted = max(l.lastWanted, found[0])
-			if i == 0 && j.Time != "" {
-				l.time = append(l.time, found[0])
-			} else {
-				l.values = append(l.values, found[0])
-			}
+			columns = append(columns, found[0])
+		}
+		if l.wanted = append(l.wanted, columns...); !w.optional {
+			l.needed = append(l.needed, columns...)
+		}
+		switch n := len(spelling.columns); {
+		case i == 0 && j.Time != "":
+			l.time = columns
+		case len(l.values) < len(j.Values):
+			l.values = append(l.values, selection[int]{columns[:n], columns[n:]})
+		default:
+			l.where = append(l.where, columns...)
+		}
+	}
+	for i, cell := range header.cells {
+		if filled(cell) && !slices.Contains(l.wanted, i) {
+			l.unread = append(l.unread, l.header[i])
 		}
 	}
 	return l, nil
@@ -263,12 +246,17 @@ func (j *job) missingColumn(nearest row) *fault {
 	if len(nearest.cells) > mostListed {
 		listed = append(listed, "…")
 	}
-	var first want
-	for _, w := range j.wants() {
-		if !w.in(nearest.cells) {
-			first = cmp.Or(first, w)
+	option := ""
+	noneNeeded := !slices.ContainsFunc(j.wants, func(w want) bool { return !w.optional })
+	for _, w := range j.wants {
+		if _, ok := w.in(nearest.cells); !ok && (!w.optional || noneNeeded) {
+			option = cmp.Or(option, w.option)
 			missing = append(missing, quote(w.header))
-			advice = append(advice, j.spell(w.option, "NAME"))
+			if w.option == "where" {
+				advice = append(advice, j.spell(w.option, "NAME=VALUE"))
+			} else {
+				advice = append(advice, j.spell(w.option, "NAME"))
+			}
 		}
 	}
 	f := j.fail(place{line: nearest.first}, "no column %s among %s; use %s, where NAME is a column's name or its position, as #1",
@@ -276,6 +264,6 @@ func (j *job) missingColumn(nearest row) *fault {
 	if len(nearest.cells) == 1 && strings.Contains(tidy(nearest.cells[0]), " ") {
 		f.err.message += "; if spaces separate the cells, use " + j.spell("separator", "space")
 	}
-	f.err.Option = first.option
+	f.err.Option = option
 	return f
 }

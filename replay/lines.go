@@ -91,6 +91,20 @@ func (l *lines) peek(i int) (line, bool) {
 	return l.ahead[i], true
 }
 
+// preview returns the coming lines, by which the form of a column is judged before its first cell is read.
+func (l *lines) preview() []line {
+	const mostLines = 2000
+	size := 0
+	for i := 0; i < mostLines && size < maxRowBytes; i++ {
+		next, ok := l.peek(i)
+		if !ok {
+			break
+		}
+		size += len(next.text)
+	}
+	return l.ahead
+}
+
 func (l *lines) next() (line, bool) {
 	if len(l.ahead) == 0 {
 		return l.scan()

@@ -1,7 +1,9 @@
 package replay
 
 import (
+	"context"
 	"errors"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -36,6 +38,31 @@ func TestReadFile(t *testing.T) {
 	opts.MaxBytes = 10
 	_, err = ReadFile(path, opts)
 	wantError(t, err, "limit of 10 bytes", "max_bytes")
+}
+
+// A cancelingReader ends its context as it gives its last byte, or after a megabyte.
+type cancelingReader struct {
+	io.Reader
+	cancel func()
+	count  int
+}
+
+func (r *cancelingReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if r.count += n; err != nil || r.count > 1<<20 {
+		r.cancel()
+	}
+	return n, err
+}
+
+func TestReadingStopsWithItsContext(t *testing.T) {
+	for _, rows := range []io.Reader{&endless{text: "1,2\n"}, strings.NewReader("2,1\n1,1\n")} {
+		ctx, cancel := context.WithCancel(t.Context())
+		r := &cancelingReader{Reader: io.MultiReader(strings.NewReader("time,work\n"), rows), cancel: cancel}
+		if _, err := ReadContext(ctx, r, withColumns(Options{})); !errors.Is(err, context.Canceled) || r.count > 2<<20 {
+			t.Errorf("got %v after %d bytes", err, r.count)
+		}
+	}
 }
 
 // FuzzRead checks the promises of Log and Error, and that how the bytes arrive does not matter.

@@ -1,15 +1,14 @@
 package replay
 
+import "slices"
+
 // rounds watches times of day for signs that they belong to several days.
 type rounds struct {
 	stepBack witness // the first time that is before the one above it
 	leap     witness // the first that is over 12 hours from it
 }
 
-func (c *timeColumn) addClock(s stamp, at place, cell string) *fault {
-	if c.first.found() && s.zoneClass() != c.firstZone {
-		return c.job.fail(at, "%s has no date by which to compare its zone with that of line %d", quote(cell), c.first.line)
-	}
+func (c *timeColumn) addClock(s stamp, at place, cell string) {
 	r := &c.readings[0]
 	t := s.sinceMidnight()
 	t.whole -= int64(s.offset)
@@ -30,7 +29,6 @@ func (c *timeColumn) addClock(s stamp, at place, cell string) *fault {
 		}
 	}
 	r.times = append(r.times, t)
-	return nil
 }
 
 // wholeDays rounds seconds down to whole days.
@@ -78,9 +76,15 @@ func (d *dayWatch) see(r *row, l *layout) {
 }
 
 func (d *dayWatch) check(c *timeColumn) *fault {
-	if j, w := c.job, d.change; w.found() && c.kind == kindClock && j.Clock == "" {
+	j, w := c.job, d.change
+	switch {
+	case !w.found() || j.Clock != "" || j.Gaps:
+	case c.kind == kindClock && !c.anyLength:
 		return j.fail(w.place, "the day changes to %s, which the times of day do not show (%s would ignore it)",
 			quote(w.text), j.spell("clock", "once")).use("time", w.column+"+"+c.first.column)
+	case c.kind == kindNumber && len(c.columns) == 1 && c.first.column != w.column &&
+		slices.MaxFunc(c.readings[0].times, exact.compare).whole <= 240000:
+		j.note(w.place, "the day changes to %s; if %s is a time of day, use %s", quote(w.text), quote(c.first.text), j.spell("time", w.column+"+"+c.first.column))
 	}
 	return nil
 }

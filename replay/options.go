@@ -2,10 +2,12 @@ package replay
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 )
 
 const (
@@ -13,14 +15,25 @@ const (
 	defaultMaxBytes = 2 << 30
 )
 
-// A Column asks for a column of numbers. Cells such as 0:01:30 are read as seconds.
+// A Column asks for a column of numbers or of text. Durations such as 0:01:30 or 1m30s are read as seconds.
 type Column struct {
-	// Name is the key in [Log.Values], and the option that errors name when the column is not found.
+	// Name is the key in [Log.Values] or [Log.Text], and the option that errors name when the column is not found.
 	Name string
-	// Header is the column's name in the file, or its position as "#2". The default is Name.
+	// Header is the column's name in the file, its position as "#2", or the
+	// difference of two columns of times as "end-start". The default is Name.
 	Header string
 	// Signed allows negative numbers, which in a duration or an amount are a fault of the log.
 	Signed bool
+	// Text keeps the cells as text, in [Log.Text].
+	Text bool
+	// Optional allows empty cells, which as numbers are NaN. It also allows
+	// the file to lack the column, and then the log has no such key.
+	Optional bool
+	// Unit is what a plain number counts, as in [Options.Unit], and converts it to
+	// seconds. With "auto" the column is a length of time on the scale of [Log.Times]:
+	// a unit in its header, as in "work (min)", is used, and a doubt is noted.
+	// Without a Unit, plain numbers stay as they are. Messages call it NAME_unit.
+	Unit string
 }
 
 // Options say which columns to read, and settle what a file leaves open.
@@ -28,11 +41,15 @@ type Column struct {
 // Messages spell them in lower case: dates=dmy is Dates: "dmy", max_rows is MaxRows.
 type Options struct {
 	// Time is the column of arrival times: its name, its position as "#1", or
-	// two columns joined as "date+time". It is empty for a sample.
+	// columns joined as "date+time". It is empty for a sample or another plain table.
 	// Names match whatever their case, spaces and underscores.
 	Time string
-	// Values are the columns of numbers.
+	// Gaps says that the Time column holds the time since the arrival before.
+	Gaps bool
+	// Values are the other columns.
 	Values []Column
+	// Where keeps only some rows: "class=A", "class=A|B", or "class=A,status!=lost" for both conditions.
+	Where string
 
 	// Separator is "comma", "semicolon", "tab", "pipe", "space" or "none".
 	Separator string
@@ -49,7 +66,8 @@ type Options struct {
 	// or "once" (there is one round only).
 	Clock string
 	// Unit is what a plain number in the time column counts: "ns", "us", "ms", "s",
-	// "min", "h" or "day". Times are converted from it to seconds. Values never are.
+	// "min", "h" or "day". Times are converted from it to seconds; for values see [Column.Unit].
+	// "hhmm" and "hhmmss" read 855 and 85500 as 08:55, and "m:ss" reads 01:10 as 70 seconds.
 	Unit string
 	// Durations says whether a value such as 1:30 is "h:mm" or "m:ss".
 	Durations string
@@ -71,26 +89,36 @@ type Options struct {
 // A job is one reading of one file: the checked options, and the notes so far.
 type job struct {
 	Options
-	file     string
-	location *time.Location // nil without the zone option
-	skipped  skipList
-	notes    []string
+	ctx        context.Context
+	file       string
+	location   *time.Location // nil without the zone option
+	skipped    skipList
+	conditions []condition
+	wants      []want
+	notes      []string
 }
 
-func newJob(file string, opts Options) (*job, *fault) {
-	j := &job{Options: opts, file: file}
-	for _, o := range []struct {
+func newJob(ctx context.Context, file string, opts Options) (*job, *fault) {
+	j := &job{Options: opts, ctx: ctx, file: file}
+	j.Values = slices.Clone(j.Values)
+	type choice struct {
 		name    string
 		value   *string
 		choices []string
-	}{
+	}
+	units := []string{"ns", "us", "ms", "s", "min", "h", "day", "hhmm", "hhmmss", "m:ss"}
+	choices := []choice{
 		{"separator", &j.Separator, []string{"comma", "semicolon", "tab", "pipe", "space", "none"}},
 		{"decimal", &j.Decimal, []string{"point", "comma"}},
 		{"dates", &j.Dates, []string{"dmy", "mdy", "ymd"}},
 		{"clock", &j.Clock, []string{"forward", "nearest", "once"}},
-		{"unit", &j.Unit, []string{"ns", "us", "ms", "s", "min", "h", "day"}},
+		{"unit", &j.Unit, units},
 		{"durations", &j.Durations, []string{"h:mm", "m:ss"}},
-	} {
+	}
+	for i, c := range j.Values {
+		choices = append(choices, choice{c.unitOption(), &j.Values[i].Unit, append([]string{autoUnit}, units...)})
+	}
+	for _, o := range choices {
 		*o.value = strings.ToLower(*o.value)
 		if *o.value != "" && !slices.Contains(o.choices, *o.value) {
 			return nil, j.fail(place{}, "unknown %s %q", o.name, *o.value).use(o.name, o.choices...)
@@ -106,6 +134,12 @@ func newJob(file string, opts Options) (*job, *fault) {
 	if j.skipped, ok = parseSkipList(j.Skip); !ok {
 		return nil, j.fail(place{}, "%q is not a list of lines to skip", j.Skip).use("skip", "2,40-45,900-", "bad")
 	}
+	if j.conditions, ok = parseWhere(j.Where); !ok {
+		return nil, j.fail(place{}, "%q is not a condition on rows", j.Where).use("where", "COLUMN=VALUE", "COLUMN!=VALUE")
+	}
+	if j.Gaps && j.Time == "" {
+		return nil, j.fail(place{}, "gaps need the column that holds them").use("time", "NAME")
+	}
 	if j.MaxRows < 0 || j.MaxBytes < 0 {
 		return nil, j.fail(place{}, "max_rows and max_bytes cannot be negative")
 	}
@@ -118,16 +152,22 @@ func newJob(file string, opts Options) (*job, *fault) {
 		if names[c.Name] {
 			return nil, j.fail(place{}, "each of Options.Values needs a Name of its own, and %q is not one", c.Name)
 		}
+		if c.Text && (c.Signed || c.Unit != "") {
+			return nil, j.fail(place{}, "the column %q is Text, which has no sign and no unit", c.Name)
+		}
 		names[c.Name] = true
 	}
+	j.wants = j.listWants()
 	return j, nil
 }
+
+func (c Column) unitOption() string { return c.Name + "_unit" }
 
 // spell writes out alternative settings of an option as the user would type them.
 func (j *job) spell(option string, values ...string) string {
 	settings := make([]string, len(values))
 	for i, v := range values {
-		if strings.ContainsAny(v, " ()[]&|;<>*?$'\"") {
+		if strings.ContainsAny(v, " ()[]&|;<>*?$'\"") || strings.ContainsFunc(v, unicode.IsControl) {
 			v = fmt.Sprintf("%q", v)
 		}
 		settings[i] = j.OptionPrefix + option + "=" + v

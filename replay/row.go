@@ -23,10 +23,12 @@ type row struct {
 	stray       bool // text follows a closing quote
 	quoted      []byte
 	size        int
+	text        string // the first line
+	invalid     error  // why the line is not a JSON object
 }
 
 func (r *row) start(l line) {
-	*r = row{separator: r.separator, cells: r.cells[:0], quoted: r.quoted[:0], first: l.number}
+	*r = row{separator: r.separator, cells: r.cells[:0], quoted: r.quoted[:0], first: l.number, text: l.text}
 	r.extend(l)
 }
 
@@ -80,6 +82,14 @@ func (r *row) readQuoted(text string) string {
 		}
 		r.quoted = append(r.quoted, '"')
 	}
+}
+
+// cell returns a cell in its plain form, or nothing if the row ends before it.
+func (r *row) cell(column int) string {
+	if column >= len(r.cells) {
+		return ""
+	}
+	return tidy(r.cells[column])
 }
 
 // lines spells the row's lines for the skip option.

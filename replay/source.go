@@ -57,7 +57,7 @@ type meter struct {
 }
 
 func (m *meter) Read(p []byte) (n int, err error) {
-	if m.err != nil {
+	if m.err = cmp.Or(m.err, m.job.ctx.Err()); m.err != nil {
 		return 0, m.err
 	}
 	n, m.err = m.r.Read(p)
@@ -89,15 +89,6 @@ func gzipError(err error) error {
 		return fmt.Errorf("the gzip data is cut short, as by an unfinished copy: %w", err)
 	}
 	return fmt.Errorf("the gzip data cannot be read: %w", err)
-}
-
-func (j *job) readFault(line int, err error) *fault {
-	if f, ok := errors.AsType[*fault](err); ok {
-		return f
-	}
-	f := j.fail(place{line: line}, "%v", err)
-	f.err.cause = err
-	return f
 }
 
 func binaryKind(start []byte) string {

@@ -66,6 +66,9 @@ func (s *stamp) cutDigits(text string) (rest string, ok bool) {
 		return rest, true
 	case s.noDate() && (n == 8 || n == 12 || n == 14): // 20231116, perhaps with the time
 		s.fields, s.count = [3]string{digits[:4], digits[4:6], digits[6:8]}, 3
+		if endsInYear(digits[:8]) { // 16112023: no month is 19 or 20
+			s.fields = [3]string{digits[:2], digits[2:4], digits[4:8]}
+		}
 		return text[8:], true
 	case s.wholeDate() || n > 4:
 		return rest, false

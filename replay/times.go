@@ -5,24 +5,20 @@ import (
 	"strconv"
 )
 
-// The kinds of time, as messages call them. A column holds one kind.
-const (
-	kindNumber = "a plain number"
-	kindClock  = "a time of day"
-	kindDate   = "a date"
-)
-
 // A timeColumn gathers the arrival times.
 type timeColumn struct {
-	job *job
+	*timeField
 	marks
 	kind      string
 	first     witness
 	firstZone string
 	readings  []reading
+	hidden    []int // rows that are left out, but that later times build on
 	anyClock  bool
+	anyLength bool    // some cell is a duration, so the column does not tell the time of day
 	unordered witness // the first date that leaves its order open
 	decider   witness // the last date that ruled out an order
+	offsets   []offsetRun
 	rounds
 }
 
@@ -34,57 +30,61 @@ type reading struct {
 	fault *fault // counts only if this reading is chosen
 }
 
-func newTimeColumn(j *job) *timeColumn {
-	return &timeColumn{job: j, readings: []reading{{order: j.Dates}}}
+func newTimeColumn(field *timeField) *timeColumn {
+	return &timeColumn{timeField: field, readings: []reading{{order: field.job.Dates}}}
 }
 
+func (c *timeColumn) count() int { return len(c.readings[0].times) }
+
 // add changes nothing if the cell is bad, so that its row can be left out.
-func (c *timeColumn) add(at place, cell string) (f *fault) {
-	j := c.job
-	kind := kindNumber
-	n, ok := parseNumber(cell, j.decimalMark())
-	var s stamp
-	if !ok || j.Dates == "ymd" && isCompactDate(cell) {
-		if s, ok = parseStamp(cell); !ok {
-			if s.month > 0 && s.count == 1 {
-				return j.fail(at, "%s has no year", quote(cell))
-			}
-			return j.badCell(at, cell, "a number, a time or a date")
-		}
-		if kind = kindDate; s.noDate() {
-			kind = kindClock
+func (c *timeColumn) add(r *row) *fault {
+	if c.job.Gaps {
+		return c.addGap(r)
+	}
+	m, f := c.read(r)
+	if f != nil {
+		return f
+	}
+	if c.first.found() {
+		if f := c.job.checkAlike(m, c.kind, c.firstZone, c.first); f != nil {
+			return f
 		}
 	}
-	switch {
-	case c.first.found() && kind != c.kind:
-		f = j.fail(at, "%s is %s, but line %d has %s, %s", quote(cell), kind, c.first.line, c.kind, quote(c.first.text))
-	case kind == kindNumber:
-		f = c.addNumber(n, at, cell)
-	case s.hasFraction && !s.hasSeconds:
-		f = j.fail(at, "%s has no hours, as when a spreadsheet has shortened the times: export them in full", quote(cell))
-	case c.first.found() && j.location == nil && s.zoneClass() != c.firstZone:
-		f = j.fail(at, "%s and %s on line %d do not state their zones alike", quote(cell), quote(c.first.text), c.first.line)
-		if kind == kindDate {
-			f = f.use("zone", "AREA/CITY", "UTC")
-		}
-	case kind == kindClock:
-		f = c.addClock(s, at, cell)
+	switch m.kind {
+	case kindNumber:
+		f = c.addNumber(m.number, m.witness)
+	case kindClock:
+		c.addClock(m.stamp, m.place, m.witness.text)
 	default:
-		f = c.addDate(s, at, cell)
+		f = c.addDate(m.stamp, m.place, m.witness.text)
 	}
-	if f == nil && !c.first.found() {
-		c.kind, c.first, c.firstZone = kind, witness{at, cell}, s.zoneClass()
+	if f != nil {
+		return f
+	}
+	if !c.first.found() {
+		c.kind, c.first, c.firstZone = m.kind, m.witness, m.zoneClass()
+	}
+	c.anyLength = c.anyLength || m.isLength
+	c.seeOffset(m.offset)
+	return nil
+}
+
+// addHidden takes the time of a row that is left out.
+func (c *timeColumn) addHidden(r *row) *fault {
+	f := c.add(r)
+	if f == nil {
+		c.hidden = append(c.hidden, c.count()-1)
 	}
 	return f
 }
 
-func (c *timeColumn) addNumber(n number, at place, cell string) *fault {
+func (c *timeColumn) addNumber(n number, w witness) *fault {
 	t, ok := parseExact(n.text)
 	if !ok {
-		return c.job.fail(at, "%s is too large for a time", quote(cell))
+		return c.job.fail(w.place, "%s is too large for a time", quote(w.text))
 	}
 	r := &c.readings[0]
-	c.marks.add(n, len(r.times), at, cell)
+	c.marks.add(n, len(r.times), w.place, w.text)
 	r.times = append(r.times, t)
 	return nil
 }
@@ -137,9 +137,9 @@ func (c *timeColumn) impossibleDate(s stamp, at place, cell string) *fault {
 	j := c.job
 	switch {
 	case s.needsOrder() && j.Dates != "":
-		return j.fail(at, "%s is not a date under %s", quote(cell), j.spell("dates", j.Dates))
+		return j.fail(at, "%s is not a date under %s", quote(cell), j.spell("dates", j.Dates)).ofUnknownForm()
 	case s.needsOrder() && c.decider.found():
-		return j.fail(at, "%s is not a date in the order of %s on line %d", quote(cell), quote(c.decider.text), c.decider.line)
+		return j.fail(at, "%s is not a date in the order of %s on line %d", quote(cell), quote(c.decider.text), c.decider.line).ofUnknownForm()
 	}
 	return j.fail(at, "%s is not in the calendar", quote(cell))
 }
@@ -169,47 +169,89 @@ func (c *timeColumn) settleOrder() ([]exact, *fault) {
 	return chosen.times, chosen.fault
 }
 
-// finish returns the seconds since the earliest time, in the order of the file, and that time.
-func (c *timeColumn) finish(all []*marks, separator byte) (seconds []float64, origin float64, f *fault) {
+// finish fills in the times of the log, in the order of the file.
+func (c *timeColumn) finish(log *Log, all []*marks, separator byte, values []*valueColumn) *fault {
 	j := c.job
 	times, f := c.settleOrder()
 	if f != nil {
-		return nil, 0, f
+		return f
 	}
-	tooLarge, f := j.settleMarks(&c.marks, all, separator)
+	mark, f := j.settleMark(&c.marks, all, separator)
 	if f != nil {
-		return nil, 0, f
+		return f
 	}
-	for _, row := range tooLarge {
+	for _, row := range c.tooLarge(mark) {
 		times[row] = times[row].thousandth()
 	}
-	earliest, latest := slices.MinFunc(times, exact.compare), slices.MaxFunc(times, exact.compare)
-	factor, exponent := 1.0, 0
-	switch c.kind {
-	case kindNumber:
-		factor, exponent = unitScale(j.Unit)
-		f = j.checkUnit(c.first, earliest, latest)
-	case kindClock:
-		f = c.checkRounds()
-	case kindDate:
-		if !c.anyClock {
-			j.note(c.first.place, "the dates have no time of day; if another column has it, use %s", j.spell("time", "DATE+TIME"))
-		} else if j.location == nil && c.firstZone == "" && mayChangeClocks(earliest.whole, latest.whole) {
-			j.note(c.first.place, "the times have no zone, so a change of daylight saving is not allowed for; to settle it, use %s", j.spell("zone", "AREA/CITY", "UTC"))
+	if j.Gaps {
+		if f := c.sumGaps(times); f != nil {
+			return f
 		}
 	}
-	if f != nil {
-		return nil, 0, f
+	earliest, latest := c.span(times)
+	if f := c.check(times, earliest, latest); f != nil {
+		return f
 	}
-	if c.kind != kindNumber && j.Unit != "" {
+	unit := c.settleUnits(earliest, latest, values)
+	log.Times, log.Origin = make([]float64, len(times)), inSeconds(earliest, unit)
+	for i, t := range times {
+		if i%4096 == 0 && j.ctx.Err() != nil {
+			return j.readFault(0, j.ctx.Err())
+		}
+		log.Times[i] = inSeconds(t.minus(earliest), unit)
+	}
+	log.Wall, log.Dated = c.wall(times, unit, earliest, latest)
+	log.Times, log.Wall = without(log.Times, c.hidden), without(log.Wall, c.hidden)
+	return nil
+}
+
+// span returns the first and last time of the rows that are kept.
+func (c *timeColumn) span(times []exact) (earliest, latest exact) {
+	if len(c.hidden) > 0 {
+		times = without(slices.Clone(times), c.hidden)
+	}
+	return slices.MinFunc(times, exact.compare), slices.MaxFunc(times, exact.compare)
+}
+
+// without deletes rows, which are in order, in place.
+func without[T any](column []T, rows []int) []T {
+	if len(rows) == 0 {
+		return column
+	}
+	kept := column[:0]
+	for i, x := range column {
+		if len(rows) > 0 && rows[0] == i {
+			rows = rows[1:]
+		} else {
+			kept = append(kept, x)
+		}
+	}
+	return kept
+}
+
+// check refuses a column that is unclear as a whole, and notes one that is doubtful.
+func (c *timeColumn) check(times []exact, earliest, latest exact) (f *fault) {
+	j := c.job
+	switch {
+	case j.Gaps:
+	case c.kind == kindNumber:
+		f = c.checkUnit(c.first, earliest, latest)
+	case c.kind == kindClock && !c.anyLength:
+		f = c.checkRounds()
+	case c.kind == kindDate && !c.anyClock:
+		j.note(c.first.place, "the dates have no time of day; if another column has it, use %s", j.spell("time", "DATE+TIME"))
+	case c.kind == kindDate && j.location == nil && c.firstZone == "" && mayChangeClocks(earliest.whole, latest.whole):
+		j.noteNoZone(c.first.place)
+	}
+	if f != nil {
+		return f
+	}
+	if c.kind != kindNumber && j.Unit != "" && !c.usedUnit {
 		j.note(c.first.place, "%s has no effect on %s: times are in seconds", j.spell("unit", j.Unit), c.kind)
 	}
-	if earliest == latest && len(times) > 1 {
+	if earliest == latest && len(times)-len(c.hidden) > 1 {
 		j.note(c.first.place, "every row has the same time, %s", quote(c.first.text))
 	}
-	seconds = make([]float64, len(times))
-	for i, t := range times {
-		seconds[i] = t.minus(earliest).float(exponent) * factor
-	}
-	return seconds, earliest.float(exponent) * factor, nil
+	c.suspectGaps(times)
+	return nil
 }

@@ -20,3 +20,27 @@ func TestUnits(t *testing.T) {
 		{name: "no effect", file: timesFile("9:00", "9:01"), opts: Options{Unit: "min"}, times: list(0, 60), note: "no effect"},
 	})
 }
+
+func TestUnitsOfWork(t *testing.T) {
+	with := func(header, unit, timeUnit string) Options {
+		return Options{Time: "#1", Unit: timeUnit, Values: []Column{{Name: "work", Header: header, Unit: unit}}}
+	}
+	auto := with("work", autoUnit, "")
+	const clocks, counts = "\n09:00,10\n09:05,0:00:30\n", "\n0,10\n5,2\n"
+	runTrials(t, []trial{
+		{name: "in brackets", file: "time,work (min)" + clocks, opts: auto, work: list(600, 30), note: "work_unit=s takes the numbers as they are"},
+		{name: "as a word", file: "time,tookMs" + clocks, opts: with("tookms", autoUnit, ""), work: list(.01, 30), note: "from ms"},
+		{name: "a rate", file: "time,work (l/h)" + clocks, opts: with("work (l/h)", autoUnit, ""), work: list(10, 30)},
+		{name: "not asked to convert", file: "time,work (min)" + clocks, opts: with("work", "", ""), work: list(10, 30)},
+		{name: "the option wins", file: "time,work (min)" + clocks, opts: with("work", "h", ""), work: list(10*hour, 30)},
+		{name: "times without a unit", file: "time,work [min]" + counts, opts: auto, times: list(0, 5), work: list(10, 2), note: "use unit=min"},
+		{name: "one unit throughout", file: "time_min,work [min]" + counts, opts: auto, times: list(0, 5), work: list(10, 2), note: "results are in min"},
+		{name: "two units", file: "time (min),work (s)" + counts, opts: auto, times: list(0, 300), work: list(10, 2), note: "from min"},
+		{name: "Unix times", file: "time,work (ms)\n1700000000,250", opts: auto, work: list(.25), note: "from ms"},
+		{name: "work without a unit", file: "time,work" + counts, opts: with("work", autoUnit, "min"), times: list(0, 300), work: list(10, 2), note: "use work_unit=min or work_unit=s"},
+		{name: "both stated", file: "time,work" + counts, opts: with("work", "min", "min"), times: list(0, 300), work: list(600, 120)},
+		{name: "hhmm", file: "time,work\n0,130", opts: with("work", "hhmm", ""), work: list(5400)},
+		{name: "no effect", file: "time,work\n0,5s", opts: with("work", "min", ""), work: list(5), note: "no effect"},
+		{name: "unknown", opts: with("work", "weeks", ""), err: "unknown work_unit", option: "work_unit"},
+	})
+}

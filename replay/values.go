@@ -1,64 +1,156 @@
 package replay
 
 import (
+	"cmp"
+	"math"
 	"strconv"
-	"strings"
 )
 
-// A valueColumn gathers one column of numbers.
+// An amount is a cell that holds a plain number or a duration.
+type amount struct {
+	witness
+	number
+	plain  bool
+	length exact // in seconds, unless it is plain
+}
+
+// parseAmount reads a cell. The unit matters only if it is the form of a clock.
+func (j *job) parseAmount(w witness, unit, unitOption string) (a amount, f *fault) {
+	a.witness = w
+	if a.number, a.plain = parseNumber(w.text, j.decimalMark()); a.plain {
+		if unit != "hhmm" && unit != "hhmmss" {
+			return a, nil
+		}
+		c, f := (&timeField{job: j, unit: unit, unitOption: unitOption}).clockOf(w.text, w.place)
+		return amount{witness: w, length: c.sinceMidnight()}, f
+	}
+	twoParts := j.Durations
+	if unit == "m:ss" || unit == "h:mm" && twoParts == "" {
+		twoParts = unit
+	}
+	length, unclear, ok := parseDuration(w.text, twoParts)
+	switch {
+	case unclear:
+		f = j.fail(w.place, "%s can be hours and minutes, or minutes and seconds", quote(w.text)).use("durations", "h:mm", "m:ss")
+	case !ok:
+		f = j.badCell(w.place, w.text, "a number or a duration")
+	}
+	return amount{witness: w, length: length}, f
+}
+
+// A valueColumn gathers one column of numbers, or the differences of two columns.
 type valueColumn struct {
 	Column
 	marks
-	numbers []float64
+	job        *job
+	column     int
+	header     string
+	difference *difference // nil for one column
+	unit       string      // from which plain numbers are converted; empty to leave them
+	named      string      // the unit in the header
+	form       string      // how a clock is written, by the option or else the header
+
+	first    witness
+	numbers  []float64
+	plain    []bool // which of them are not seconds yet; kept only if they may be converted
+	anyPlain bool
+
+	// The row that was read but is not yet part of the column, since another cell may spoil it.
+	pending amount
+	float   float64
 }
 
-// A value is a cell that was read but is not yet part of its column, since another cell may spoil the row.
-type value struct {
-	witness
-	number
-	float float64
+func newValueColumn(j *job, l *layout, c Column, s selection[int]) *valueColumn {
+	v := &valueColumn{Column: c, job: j, column: s.columns[0], header: l.name(s.columns)}
+	if c.Unit != autoUnit {
+		v.unit = c.Unit
+	}
+	if v.named = headerUnit(v.header); isClockForm(v.named) {
+		v.form, v.named = v.named, ""
+		if c.Unit == "" && v.form != "m:ss" && v.form != "h:mm" || j.Durations != "" {
+			v.form = ""
+		}
+	}
+	v.form = cmp.Or(v.unit, v.form)
+	if len(s.minus) > 0 {
+		v.header += "-" + l.name(s.minus)
+		v.difference = newDifference(v, l, s)
+	}
+	return v
 }
 
-func (j *job) parseValue(c Column, at place, cell string) (v value, f *fault) {
-	v.witness = witness{at, cell}
-	var ok bool
-	if v.number, ok = parseNumber(cell, j.decimalMark()); ok {
+// parse reads the row's value, for commit to add.
+func (c *valueColumn) parse(r *row) (f *fault) {
+	j, w := c.job, witness{place{r.first, c.header}, r.cell(c.column)}
+	if c.difference != nil {
+		return c.difference.parse(r)
+	}
+	if c.Optional && w.text == "" {
+		c.pending, c.float = amount{witness: w}, math.NaN()
+		return nil
+	}
+	if c.pending, f = j.parseAmount(w, c.form, c.unitOption()); f != nil {
+		if s, ok := parseStamp(w.text); ok && !s.noDate() || ok && s.meridiem {
+			f = j.fail(w.place, "%s is a point in time, not a length of it", quote(w.text)).ofUnknownForm()
+			f.err.message += "; for the difference of two columns, use " + j.spell(c.Name, "END-START")
+		}
+		return f
+	}
+	if c.float = c.pending.length.float(0); c.pending.plain {
 		var err error
-		if v.float, err = strconv.ParseFloat(v.number.text, 64); err != nil {
-			return v, j.fail(at, "%s is too large", quote(cell))
-		}
-	} else if v.float, f = j.parseDuration(at, cell); f != nil {
-		return v, f
-	}
-	if v.float < 0 && !c.Signed {
-		return v, j.fail(at, "%s is negative, which %s cannot be", quote(cell), c.Name)
-	}
-	return v, nil
-}
-
-func (c *valueColumn) add(v value) {
-	c.marks.add(v.number, len(c.numbers), v.place, v.witness.text)
-	c.numbers = append(c.numbers, v.float)
-}
-
-// parseDuration reads h:mm:ss, h:mm or m:ss as seconds.
-func (j *job) parseDuration(at place, cell string) (float64, *fault) {
-	sign, digits := cutSign(cell)
-	c, rest, ok := cutClock(digits, ':')
-	if !ok || rest != "" || !strings.Contains(cell, ":") {
-		return 0, j.badCell(at, cell, "a number")
-	}
-	length := c.sinceMidnight()
-	if !c.hasSeconds {
-		switch {
-		case j.Durations == "m:ss" || c.hasFraction:
-			length.whole /= 60
-		case j.Durations == "":
-			return 0, j.fail(at, "%s can be hours and minutes, or minutes and seconds", quote(cell)).use("durations", "h:mm", "m:ss")
+		if c.float, err = strconv.ParseFloat(c.pending.number.text, 64); err != nil {
+			return j.fail(w.place, "%s is too large", quote(w.text))
 		}
 	}
-	if sign == "-" {
-		return -length.float(0), nil
+	if c.float < 0 && !c.Signed {
+		return j.fail(w.place, "%s is negative, which %s cannot be", quote(w.text), c.Name)
 	}
-	return length.float(0), nil
+	return nil
+}
+
+func (c *valueColumn) commit() {
+	a := c.pending
+	if c.difference != nil {
+		c.difference.commit()
+	}
+	c.first.keepFirst(a.place, a.witness.text)
+	c.marks.add(a.number, len(c.numbers), a.place, a.witness.text)
+	c.numbers, c.anyPlain = append(c.numbers, c.float), c.anyPlain || a.plain
+	if c.Unit != "" || c.unit != "" {
+		c.plain = append(c.plain, a.plain)
+	}
+}
+
+// settle corrects the rows that depended on the decimal mark, or on the order of dates that the arrivals have.
+func (c *valueColumn) settle(all []*marks, separator byte, arrivals *timeColumn) *fault {
+	mark, f := c.job.settleMark(&c.marks, all, separator)
+	if f != nil {
+		return f
+	}
+	if c.difference != nil {
+		return c.difference.settle(mark, arrivals)
+	}
+	for _, row := range c.tooLarge(mark) {
+		c.numbers[row] /= 1000
+	}
+	return nil
+}
+
+// convert turns the plain numbers into seconds.
+func (c *valueColumn) convert() *fault {
+	j := c.job
+	if c.Unit != "" && c.Unit != autoUnit && !isClockForm(c.Unit) && !c.anyPlain && (c.difference == nil || !c.difference.end.usedUnit) {
+		j.note(c.first.place, "%s has no effect: the column has no plain numbers", j.spell(c.unitOption(), c.Unit))
+	}
+	factor, exponent := unitScale(c.unit)
+	divisor := math.Pow10(-exponent)
+	for row, plain := range c.plain {
+		if !plain {
+			continue
+		}
+		if c.numbers[row] = c.numbers[row] * float64(factor) / divisor; math.IsInf(c.numbers[row], 0) {
+			return j.fail(place{}, "a number in the column %s is too large in seconds", quote(c.header))
+		}
+	}
+	return nil
 }

@@ -47,6 +47,10 @@ func (j *job) toUTC(wall exact, s stamp, above []exact, w witness) (exact, *faul
 	return fits[0], nil
 }
 
+func (j *job) noteNoZone(at place) {
+	j.note(at, "the times have no zone, so a change of daylight saving is not allowed for; to settle it, use %s", j.spell("zone", "AREA/CITY", "UTC"))
+}
+
 // mayChangeClocks reports whether the span includes the small hours of a Sunday
 // in a month when Europe, North America, Australia or New Zealand change their clocks.
 func mayChangeClocks(from, to int64) bool {

@@ -59,7 +59,7 @@ func TestLogIsReadOnce(t *testing.T) {
 }
 
 func TestBadLogIsReportedPlainly(t *testing.T) {
-	path := writeLog(t, "time,work\n1,\n")
+	path := writeLog(t, "time,work\n1,\n2,1\n")
 	want := "replay: replication 0 of " + experiment.Scenario{{Name: "log", Value: path}}.String() + " failed: replay: " + path + `: line 2, column "work": the cell is empty; ` +
 		"correct it, or leave it out with -set skip=2 (-set skip=bad leaves out all bad rows)\n"
 	_, stderr := run(t, "-set", "log="+path)
