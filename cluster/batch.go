@@ -18,11 +18,13 @@ import (
 const (
 	// maxOpen bounds the jobs that are queued at once, and so the cost of a poll.
 	maxOpen = 10_000
-	// These keep a database that is down from holding up an exit.
+	// withdrawTimeout keeps a database that is down from holding up an exit.
 	withdrawTimeout = 5 * time.Second
-	insertTimeout   = 30 * time.Second
 	// gone is the state of a job that is no longer in the table.
 	gone rivertype.JobState = "gone"
+
+	// lastBeat is the SQL for a text that changes with each sign of life of a running job.
+	lastBeat = "CASE WHEN state = 'running' THEN concat(extract(epoch FROM attempted_at), ' ', metadata->>'heartbeat') ELSE '' END"
 )
 
 // batch tracks the jobs of some assignments. Each assignment is waiting, open or done, and
@@ -32,12 +34,14 @@ type batch struct {
 	client      *river.Client[pgx.Tx]
 	id          identity
 	assignments []experiment.Assignment
-	waiting     []int         // assignments without a job
-	open        map[int64]int // assignments by job
+	waiting     []int          // assignments without a job
+	open        map[jobRef]int // assignments by job
+	silences    map[jobRef]silence
+	polled      time.Time
 }
 
 func newBatch(pool *pgxpool.Pool, client *river.Client[pgx.Tx], id identity, assignments []experiment.Assignment) *batch {
-	b := &batch{pool: pool, client: client, id: id, assignments: assignments, open: map[int64]int{}}
+	b := &batch{pool: pool, client: client, id: id, assignments: assignments, open: map[jobRef]int{}}
 	for i := range assignments {
 		b.waiting = append(b.waiting, i)
 	}
@@ -46,10 +50,10 @@ func newBatch(pool *pgxpool.Pool, client *river.Client[pgx.Tx], id identity, ass
 
 func (b *batch) finished() bool { return len(b.waiting) == 0 && len(b.open) == 0 }
 
-func (b *batch) openJobs() []int64 { return slices.Collect(maps.Keys(b.open)) }
+func (b *batch) openJobs() []jobRef { return slices.Collect(maps.Keys(b.open)) }
 
 // again gives the job's assignment a new job.
-func (b *batch) again(job int64) {
+func (b *batch) again(job jobRef) {
 	b.waiting = append(b.waiting, b.open[job])
 	delete(b.open, job)
 }
@@ -72,7 +76,7 @@ func (b *batch) enqueue(ctx context.Context) error {
 		indexes[string(assignment)] = index
 	}
 	// An insert that is cut short may have happened, and its jobs could not be withdrawn.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), insertTimeout)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), statementTimeout)
 	defer cancel()
 	inserted, err := b.client.InsertMany(ctx, jobs)
 	if err != nil {
@@ -83,69 +87,93 @@ func (b *batch) enqueue(ctx context.Context) error {
 		if err := json.Unmarshal(result.Job.EncodedArgs, &args); err != nil {
 			return err
 		}
-		b.open[result.Job.ID] = indexes[args.Assignment]
+		b.open[refOf(result.Job)] = indexes[args.Assignment]
 	}
 	b.waiting = b.waiting[len(next):]
 	return nil
 }
 
-// rescue takes jobs from workers that have fallen silent, and returns their
-// assignments. River has no call that frees a running job. A worker that was taken
-// for lost may yet report, and so overwrite a result; that job runs again too.
+// rescue takes jobs from workers that have fallen silent, and returns their assignments.
+// River has no call that frees a running job. The statement runs even for no jobs, so
+// that a poll fails or waits whenever a heartbeat would.
 func (b *batch) rescue(ctx context.Context, lostAfter time.Duration) ([]experiment.Assignment, error) {
-	rows, _ := b.pool.Query(ctx, `UPDATE `+jobsTable+` SET
+	var silent []jobRef
+	var beats []string
+	for job, silence := range b.silences {
+		if silence.length >= lostAfter {
+			silent, beats = append(silent, job), append(beats, silence.lastBeat)
+		}
+	}
+	ids, keys := columns(silent)
+	rows, _ := b.pool.Query(ctx, `UPDATE `+jobsTable+` AS job SET
 			state = (CASE WHEN attempt < max_attempts THEN 'available' ELSE 'discarded' END)::`+schema+`.river_job_state,
-			finalized_at = CASE WHEN attempt < max_attempts THEN NULL ELSE now() END,
-			metadata = metadata - 'cancel_attempted_at'
-		WHERE id = ANY($1) AND (
-			state = 'running' AND greatest(attempted_at, (metadata->>'heartbeat')::timestamptz) < now() - $2::interval
-			OR state = 'completed' AND metadata->'output'->'result' IS NULL)
-		RETURNING id`, b.openJobs(), lostAfter)
+			finalized_at = CASE WHEN attempt < max_attempts THEN NULL ELSE now() END
+		FROM `+wantedJobs+`
+		WHERE (job.id, job.unique_key) = (wanted.id, wanted.unique_key) AND `+lastBeat+` = ($3::text[])[n]
+		RETURNING n`, ids, keys, beats)
 	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (experiment.Assignment, error) {
-		job, err := pgx.RowTo[int64](row)
-		return b.assignments[b.open[job]], err
+		n, err := pgx.RowTo[int](row)
+		if err != nil {
+			return experiment.Assignment{}, err
+		}
+		return b.assignments[b.open[silent[n-1]]], nil
 	})
 }
 
+// forgetSilences gives every worker its full time again, after an outage.
+func (b *batch) forgetSilences() { b.silences = nil }
+
 type jobStatus struct {
-	ID      int64
-	State   rivertype.JobState
-	Outcome outcome
+	jobRef
+	state    rivertype.JobState
+	outcome  outcome
+	lastBeat string
 }
 
-// started returns the open jobs that are not just standing in line.
+// started returns the open jobs that are not just standing in line, and measures the
+// silence of those that run. It deletes a job that is complete without a result, as one
+// can be if a failover lost the worker's last statement; the next call finds it gone.
 func (b *batch) started(ctx context.Context) ([]jobStatus, error) {
-	rows, _ := b.pool.Query(ctx, `SELECT id, coalesce(state::text, $2), coalesce(metadata->'output', '{}')
-		FROM unnest($1::bigint[]) AS wanted(id) LEFT JOIN `+jobsTable+` USING (id)
-		WHERE state IS DISTINCT FROM 'available' OR metadata ? 'output'
-		ORDER BY id`, b.openJobs(), string(gone))
-	return pgx.CollectRows(rows, pgx.RowToStructByPos[jobStatus])
+	open := b.openJobs()
+	ids, keys := columns(open)
+	rows, _ := b.pool.Query(ctx, `WITH found AS (
+			SELECT n, id, coalesce(state::text, $3) AS state, coalesce(metadata->'output', '{}') AS output, `+lastBeat+`
+			FROM `+wantedJobs+` LEFT JOIN `+jobsTable+` USING (id, unique_key)
+			WHERE state IS DISTINCT FROM 'available' OR metadata ? 'output'),
+		emptied AS (
+			DELETE FROM `+jobsTable+` WHERE id IN (SELECT id FROM found WHERE state = 'completed' AND NOT output ? 'result'))
+		SELECT * FROM found ORDER BY id`, ids, keys, string(gone))
+	jobs, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (job jobStatus, err error) {
+		var n int
+		if err = row.Scan(&n, nil, &job.state, &job.outcome, &job.lastBeat); err == nil {
+			job.jobRef = open[n-1]
+		}
+		return job, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	before, gap := b.silences, time.Since(b.polled)
+	b.silences, b.polled = map[jobRef]silence{}, time.Now()
+	for _, job := range jobs {
+		if job.state == rivertype.JobStateRunning {
+			b.silences[job.jobRef] = before[job.jobRef].after(job.lastBeat, gap)
+		}
+	}
+	return jobs, nil
 }
 
-// withdraw spares the workers the jobs whose results nobody awaits any more.
-// Completed ones stay, for a submitter that starts again.
+// withdraw deletes the jobs whose results nobody awaits any more. A worker that runs one
+// finds that out with its next heartbeat. Completed ones stay, for a submitter that starts again.
 func (b *batch) withdraw(ctx context.Context) error {
 	if len(b.open) == 0 {
 		return nil
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), withdrawTimeout)
 	defer cancel()
-	queued := river.NewJobDeleteManyParams().IDs(b.openJobs()...).First(maxOpen).
-		States(rivertype.JobStateAvailable, rivertype.JobStateScheduled, rivertype.JobStateRetryable)
-	if _, err := b.client.JobDeleteMany(ctx, queued); err != nil {
-		return err
-	}
-	jobs, err := b.started(ctx)
-	if err != nil {
-		return err
-	}
-	for _, job := range jobs {
-		if job.State != rivertype.JobStateRunning {
-			continue
-		}
-		if _, err := b.client.JobCancel(ctx, job.ID); err != nil {
-			return err
-		}
-	}
-	return nil
+	ids, keys := columns(b.openJobs())
+	_, err := b.pool.Exec(ctx, `DELETE FROM `+jobsTable+` WHERE id IN (
+		SELECT id FROM `+wantedJobs+` JOIN `+jobsTable+` AS job USING (id, unique_key)
+		WHERE `+unfinished+` ORDER BY id FOR UPDATE OF job)`, ids, keys)
+	return err
 }

@@ -65,9 +65,13 @@ func (r *roles) Run(ctx context.Context, x *experiment.Experiment, stderr io.Wri
 		return err
 	}
 	if r.role == "worker" {
-		return work(ctx, config, &worker{model: r.model, id: id, engine: x.Engine, log: newLogger(stderr)}, x.Workers)
+		return work(ctx, config, &worker{model: r.model, id: id, engine: x.Engine, resultLimit: maxResultSize, log: newLogger(stderr)}, x.Workers)
 	}
-	s := &submitter{config: config, id: id, lostAfter: r.lostAfter, notes: newNotes(stderr, r.model.Name)}
+	s, err := newSubmitter(config, id, r.lostAfter, newNotes(stderr, r.model.Name))
+	if err != nil {
+		return err
+	}
+	defer s.pool.Close()
 	x.Remote = s.submit
 	return next(ctx)
 }

@@ -39,7 +39,7 @@ func TestHelpHasAllFlagsAndNoPassword(t *testing.T) {
 	}
 }
 
-func TestServerThatHangsUpIsAnError(t *testing.T) {
+func TestServerThatHangsUpIsReported(t *testing.T) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
@@ -50,11 +50,23 @@ func TestServerThatHangsUpIsAnError(t *testing.T) {
 			conn.Close()
 		}
 	}()
-	for _, role := range []string{"submitter", "worker"} {
-		p := start(t, walk(nil), as(role, "postgres://me:secret@"+listener.Addr().String()+"/db")...)
-		p.awaitEnd(1)
-		if got := p.stderr.String(); !strings.Contains(got, "database: failed to connect") || strings.Contains(got, "secret") {
-			t.Errorf("%s: got %q", role, got)
-		}
+	database := "postgres://me:secret@" + listener.Addr().String() + "/db"
+	submitter := start(t, walk(nil), as("submitter", database)...)
+	submitter.awaitEnd(1)
+	submitter.awaitMessage("database: failed to connect")
+	worker := start(t, walk(nil), as("worker", database)...)
+	worker.awaitMessage(`"waiting for the database" reason="failed to connect`)
+	worker.stop()
+	worker.awaitEnd(0)
+	if got := submitter.stderr.String() + worker.stderr.String(); strings.Contains(got, "secret") {
+		t.Errorf("the password is in %q", got)
+	}
+}
+
+func TestNotesEscapeControlCharacters(t *testing.T) {
+	var out strings.Builder
+	newNotes(&out, "walk").printf("the file %s", "a\x1b[2J\n")
+	if want := `walk: the file a\x1b[2J\n` + "\n"; out.String() != want {
+		t.Errorf("got %q, want %q", out.String(), want)
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+
+	"github.com/batonsim/baton/internal/display"
 )
 
 func newLogger(w io.Writer) *slog.Logger { return slog.New(slog.NewTextHandler(w, nil)) }
@@ -26,6 +28,6 @@ func newNotes(w io.Writer, prefix string) *notes { return &notes{w, prefix, map[
 func (n *notes) printf(format string, args ...any) {
 	if text := fmt.Sprintf(format, args...); !n.told[text] {
 		n.told[text] = true
-		fmt.Fprintf(n.w, "%s: %s\n", n.prefix, text)
+		fmt.Fprintf(n.w, "%s: %s\n", n.prefix, display.Escape(text))
 	}
 }

@@ -26,6 +26,8 @@ import (
 
 const (
 	testDatabaseVariable = "BATON_TEST_DATABASE_URL"
+	// testPoolerVariable is the host and port of a pooler in transaction mode, in front of that server.
+	testPoolerVariable = "BATON_TEST_POOLER"
 	// programVariable makes the test binary act as a model's program.
 	programVariable = "BATON_TEST_PROGRAM"
 	// stallVariable makes that program stall after so many replications.
@@ -135,6 +137,47 @@ func countJobs(t *testing.T, database, condition string) (n int) {
 		return conn.QueryRow(ctx, "SELECT count(*) FROM "+jobsTable+" WHERE "+condition).Scan(&n)
 	})
 	return n
+}
+
+// awaitJobs waits until there are the tables, and in them n jobs that meet the condition.
+func awaitJobs(t *testing.T, database string, n int, condition string) {
+	t.Helper()
+	withConnection(t, database, func(ctx context.Context, conn *pgx.Conn) error {
+		var got int
+		var err error
+		eventually(t, func() bool {
+			err = conn.QueryRow(ctx, "SELECT count(*) FROM "+jobsTable+" WHERE "+condition).Scan(&got)
+			return err == nil && got == n
+		}, func() string { return fmt.Sprintf("%d jobs with %s, want %d (%v)", got, condition, n, err) })
+		return nil
+	})
+}
+
+// gate holds a model's replications back until it is opened, and counts them.
+type gate struct {
+	opened chan struct{}
+	begun  atomic.Int64
+}
+
+func newGate() *gate { return &gate{opened: make(chan struct{})} }
+
+func (g *gate) open() { close(g.opened) }
+
+// model's replications also end with the test, so that a failure is no hang.
+func (g *gate) model(t *testing.T) experiment.Model {
+	return walk(func(*env.Env, *experiment.Replication) {
+		g.begun.Add(1)
+		select {
+		case <-g.opened:
+		case <-t.Context().Done():
+		}
+	})
+}
+
+func (g *gate) awaitBegun(t *testing.T, n int64) {
+	t.Helper()
+	eventually(t, func() bool { return g.begun.Load() >= n },
+		func() string { return fmt.Sprintf("%d replications began, want %d", g.begun.Load(), n) })
 }
 
 // output can be read while it is written.

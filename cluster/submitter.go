@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
@@ -17,7 +19,6 @@ import (
 )
 
 const (
-	pollInterval = 200 * time.Millisecond
 	// idlePatience is how long no job may be running before the user is told.
 	idlePatience = 3 * time.Second
 	// outagePatience is how long the database may be away, as for a restart.
@@ -26,24 +27,36 @@ const (
 
 // submitter has assignments run by workers.
 type submitter struct {
-	config    *pgxpool.Config
+	pool      *pgxpool.Pool
+	client    *river.Client[pgx.Tx]
 	id        identity
 	lostAfter time.Duration
 	notes     *notes
+	reached   bool // the database has answered once, so its URL is right
+	migrated  bool // the tables were found in order, and nothing has failed since
 }
 
-// submit is an experiment's Remote function.
+// newSubmitter does not connect yet. The caller closes the pool.
+func newSubmitter(config *pgxpool.Config, id identity, lostAfter time.Duration, notes *notes) (s *submitter, err error) {
+	s = &submitter{id: id, lostAfter: lostAfter, notes: notes}
+	if s.pool, err = newPool(config, 1); err != nil {
+		return nil, err
+	}
+	s.client, err = river.NewClient(riverpgxv5.New(s.pool), &river.Config{
+		Schema:     schema,
+		Logger:     slog.New(slog.DiscardHandler),
+		Middleware: []rivertype.Middleware{river.JobInsertMiddlewareFunc(drawIDs)},
+	})
+	if err != nil {
+		s.pool.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// submit is an experiment's Remote function. It is called for each round of replications.
 func (s *submitter) submit(ctx context.Context, assignments []experiment.Assignment, done func(int, experiment.Result) error) error {
-	pool, err := connect(ctx, s.config)
-	if err != nil {
-		return err
-	}
-	defer pool.Close()
-	client, err := river.NewClient(riverpgxv5.New(pool), &river.Config{Schema: schema, Logger: slog.New(slog.DiscardHandler)})
-	if err != nil {
-		return err
-	}
-	b := newBatch(pool, client, s.id, assignments)
+	b := newBatch(s.pool, s.client, s.id, assignments)
 	defer func() {
 		if err := b.withdraw(ctx); err != nil {
 			s.notes.printf("the remaining jobs could not be withdrawn, so workers may still run them: %v", err)
@@ -54,23 +67,15 @@ func (s *submitter) submit(ctx context.Context, assignments []experiment.Assignm
 
 // follow polls until every assignment has its result.
 func (s *submitter) follow(ctx context.Context, b *batch, done func(int, experiment.Result) error) error {
-	ticker := time.NewTicker(pollInterval)
-	defer ticker.Stop()
-	reached, active := time.Now(), time.Now()
+	active := time.Now()
 	for {
-		jobs, err := s.poll(ctx, b)
-		switch {
-		case ctx.Err() != nil:
-			return ctx.Err()
-		case err == nil:
-			reached = time.Now()
-		case time.Since(reached) > outagePatience:
-			return fmt.Errorf("database: %w", err)
-		default:
-			s.notes.printf("trying again for up to %v: database: %v", outagePatience, err)
+		jobs, waited, err := s.pollThroughOutage(ctx, b)
+		if err != nil {
+			return err
 		}
+		active = active.Add(waited)
 		for _, job := range jobs {
-			if job.State != rivertype.JobStateAvailable {
+			if job.state != rivertype.JobStateAvailable {
 				active = time.Now()
 			}
 			if err := s.settle(b, job, done); err != nil {
@@ -83,17 +88,46 @@ func (s *submitter) follow(ctx context.Context, b *batch, done func(int, experim
 		if time.Since(active) > idlePatience {
 			s.notes.printf("waiting for a free worker of %v; start this same binary with -role worker, since any other refuses the jobs", s.id)
 		}
-		select {
-		case <-ctx.Done():
+		if !pause(ctx, pollInterval) {
 			return ctx.Err()
-		case <-ticker.C:
 		}
 	}
 }
 
+// pollThroughOutage also returns how long the database was away.
+func (s *submitter) pollThroughOutage(ctx context.Context, b *batch) (_ []jobStatus, waited time.Duration, _ error) {
+	var failingSince time.Time
+	for {
+		jobs, err := s.poll(ctx, b)
+		switch {
+		case ctx.Err() != nil:
+			return nil, waited, ctx.Err()
+		case err == nil:
+			return jobs, waited, nil
+		case failingSince.IsZero():
+			failingSince = time.Now()
+		}
+		if waited = time.Since(failingSince); !s.reached || isBadValue(err) || waited > outagePatience {
+			return nil, waited, fmt.Errorf("database: %w", err)
+		}
+		s.notes.printf("trying again for up to %v: database: %v", outagePatience, strings.Join(strings.Fields(err.Error()), " "))
+		s.migrated = false
+		b.forgetSilences()
+		pause(ctx, pollInterval)
+	}
+}
+
 func (s *submitter) poll(ctx context.Context, b *batch) ([]jobStatus, error) {
-	ctx, cancel := context.WithTimeout(ctx, outagePatience)
+	ctx, cancel := context.WithTimeout(ctx, statementTimeout)
 	defer cancel()
+	if !s.migrated {
+		err := migrate(ctx, s.pool)
+		s.reached = s.reached || err == nil || errors.Is(err, errLocked)
+		if err != nil {
+			return nil, err
+		}
+		s.migrated = true
+	}
 	if err := b.enqueue(ctx); err != nil {
 		return nil, err
 	}
@@ -109,26 +143,26 @@ func (s *submitter) poll(ctx context.Context, b *batch) ([]jobStatus, error) {
 
 // settle acts on what has become of a job.
 func (s *submitter) settle(b *batch, job jobStatus, done func(int, experiment.Result) error) error {
-	index := b.open[job.ID]
+	index := b.open[job.jobRef]
 	failed := func(cause error) error {
 		return &experiment.ReplicationError{Assignment: b.assignments[index], Err: cause}
 	}
 	switch {
-	case job.State == rivertype.JobStateCompleted && job.Outcome.Result != "":
+	case job.state == rivertype.JobStateCompleted && job.outcome.Result != "":
 		var result experiment.Result
-		if err := json.Unmarshal([]byte(job.Outcome.Result), &result); err != nil {
-			return fmt.Errorf("the result of job %d is damaged: %w", job.ID, err)
+		if err := json.Unmarshal([]byte(job.outcome.Result), &result); err != nil {
+			return fmt.Errorf("the result of job %d is damaged: %w", job.id, err)
 		}
-		delete(b.open, job.ID)
+		delete(b.open, job.jobRef)
 		return done(index, result)
-	case job.Outcome.Failure != "":
-		return failed(errors.New(job.Outcome.Failure))
-	case job.State == rivertype.JobStateDiscarded:
+	case job.outcome.Failure != "":
+		return failed(errors.New(job.outcome.Failure))
+	case job.state == rivertype.JobStateDiscarded:
 		return failed(fmt.Errorf("%d workers in a row were lost while running it; it may be using up their memory", maxAttempts))
-	case job.State == rivertype.JobStateCancelled, job.State == gone:
-		b.again(job.ID) // another submitter of the same assignment gave up
-	case job.Outcome.Refusal != "":
-		s.notes.printf("%s", job.Outcome.Refusal)
+	case job.state == rivertype.JobStateCancelled, job.state == gone:
+		b.again(job.jobRef) // another submitter of the same assignment gave up, or the tables were replaced
+	case job.outcome.Refusal != "":
+		s.notes.printf("%s", job.outcome.Refusal)
 	}
 	return nil
 }

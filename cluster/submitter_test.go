@@ -71,7 +71,7 @@ func TestKilledSubmitterFindsItsJobs(t *testing.T) {
 
 	var runs atomic.Int64
 	start(t, walk(func(*env.Env, *experiment.Replication) { runs.Add(1) }), as("worker", database)...)
-	eventually(t, func() bool { return countJobs(t, database, "state = 'completed'") == 10 }, func() string { return "the jobs were not run" })
+	awaitJobs(t, database, 10, "state = 'completed'")
 	wantLocalSummary(t, start(t, walk(nil), as("submitter", database, args...)...).awaitEnd(0), args...)
 	if runs.Load() != 10 {
 		t.Errorf("%d replications ran, want 10", runs.Load())
@@ -100,7 +100,7 @@ func TestInterruptedSubmitterWithdrawsItsJobs(t *testing.T) {
 	worker.awaitMessage("stalled")
 	submitter.stop()
 	submitter.awaitEnd(1)
-	eventually(t, func() bool { return countJobs(t, database, "finalized_at IS NULL") == 0 }, func() string { return "jobs are left" })
+	awaitJobs(t, database, 0, unfinished)
 }
 
 func TestSubmitterOutlastsAnotherThatGivesUp(t *testing.T) {
@@ -118,10 +118,10 @@ func TestSubmitterOutlastsAnotherThatGivesUp(t *testing.T) {
 
 func TestReplicationThatKillsEveryWorkerFails(t *testing.T) {
 	database := newDatabase(t)
-	submitter := start(t, walk(nil), as("submitter", database)...)
-	submitter.awaitMessage("waiting for a free worker")
+	submitter := start(t, walk(nil), as("submitter", database, "-lost-after", "3s")...)
+	awaitJobs(t, database, 1, "true")
 	// The state in which the last allowed worker would have left the job.
-	execute(t, database, "UPDATE "+jobsTable+" SET state = 'running', attempt = max_attempts, attempted_at = now() - interval '1 hour'")
+	execute(t, database, "UPDATE "+jobsTable+" SET state = 'running', attempt = max_attempts, attempted_at = now()")
 	submitter.awaitEnd(1)
 	submitter.awaitMessage(strconv.Itoa(maxAttempts) + " workers in a row were lost")
 }

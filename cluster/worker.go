@@ -1,13 +1,13 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
 	"os"
-	"strings"
 	"sync"
 	"time"
 
@@ -15,6 +15,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
@@ -25,29 +26,70 @@ const (
 	refusalPause = 3 * time.Second
 	// strangerInterval is how often a worker looks for jobs of other builds.
 	strangerInterval = 2 * time.Second
+	// retryPause is how long a worker waits before it tries the database again.
+	retryPause = 500 * time.Millisecond
+	// jobConnections serve River and the results. The heartbeat has one more.
+	jobConnections = 2
 )
 
 // worker runs the jobs of one model.
 type worker struct {
 	river.WorkerDefaults[jobArgs]
-	model  experiment.Model
-	id     identity
-	engine env.Engine
-	log    *slog.Logger
-	pool   *pgxpool.Pool
-	warned sync.Map // the reasons for refusals that have been logged
+	model       experiment.Model
+	id          identity
+	engine      env.Engine
+	resultLimit int // in bytes
+	log         *slog.Logger
+	pool        *pgxpool.Pool
+	running     runningJobs
+	warned      sync.Map // the warnings that have been logged
 }
 
 // work runs up to slots jobs at a time until ctx ends, and then hands back
 // those that are under way.
 func work(ctx context.Context, config *pgxpool.Config, w *worker, slots int) (err error) {
-	if w.pool, err = connect(ctx, config); err != nil {
+	if w.pool, err = newPool(config, jobConnections); err != nil {
 		return err
 	}
 	defer w.pool.Close()
+	if w.running.pool, err = newPool(config, 1); err != nil {
+		return err
+	}
+	defer w.running.pool.Close()
+
+	var client *river.Client[pgx.Tx]
+	for {
+		if client, err = w.start(ctx, slots); err == nil {
+			break
+		}
+		if isMisconfigured(err) {
+			return fmt.Errorf("database: %w", err)
+		}
+		if ctx.Err() == nil {
+			w.warnOnce("waiting for the database", err.Error())
+		}
+		if !pause(ctx, retryPause) {
+			return nil
+		}
+	}
+	w.log.Info("working", "model", w.id.Model, "build", w.id.Build, "workers", slots)
+	var background sync.WaitGroup
+	background.Go(func() { every(ctx, heartbeat, w.beat) })
+	background.Go(func() { every(ctx, strangerInterval, w.lookForStrangers) })
+	background.Wait()
+	return client.StopAndCancel(context.WithoutCancel(ctx))
+}
+
+// start sets up the tables, and has River fetch jobs.
+func (w *worker) start(ctx context.Context, slots int) (*river.Client[pgx.Tx], error) {
+	migrating, cancel := context.WithTimeout(ctx, statementTimeout)
+	defer cancel()
+	if err := migrate(migrating, w.pool); err != nil {
+		return nil, err
+	}
 	workers := river.NewWorkers()
 	if err := river.AddWorkerSafely(workers, w); err != nil {
-		return err
+		return nil, err
 	}
 	client, err := river.NewClient(riverpgxv5.New(w.pool), &river.Config{
 		Schema:  schema,
@@ -59,50 +101,68 @@ func work(ctx context.Context, config *pgxpool.Config, w *worker, slots int) (er
 		JobTimeout: -1,
 		// The default would allow each slot only ten replications a second.
 		FetchCooldown: 5 * time.Millisecond,
+		// Listening would take a connection more, and a session that no pooler swaps.
+		PollOnly:          true,
+		FetchPollInterval: pollInterval,
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	// Only StopAndCancel hands jobs back without counting an attempt.
-	lasting := context.WithoutCancel(ctx)
-	if err := client.Start(lasting); err != nil {
-		return fmt.Errorf("database: %w", err)
-	}
-	w.log.Info("working", "model", w.id.Model, "build", w.id.Build, "workers", slots)
-	every(ctx, strangerInterval, w.lookForStrangers)
-	return client.StopAndCancel(lasting)
+	return client, client.Start(context.WithoutCancel(ctx))
 }
 
-// Work runs one replication. A model's failure would only repeat itself, so
-// the job is canceled and not retried.
+// Work runs one replication.
 func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
-	beating, stop := context.WithCancel(ctx)
-	var beats sync.WaitGroup
-	beats.Go(func() { every(beating, heartbeat, func(context.Context) { w.beat(ctx, job.ID) }) })
-	result, err := w.run(ctx, job.Args)
-	stop()
-	beats.Wait()
+	ref := refOf(job.JobRow)
+	ctx, remove := w.running.add(ctx, ref)
+	defer remove()
 
+	result, err := w.run(ctx, job.Args)
 	switch {
 	case err == nil:
-		return river.RecordOutput(ctx, outcome{Result: string(result)})
+		err = w.store(ctx, ref, rivertype.JobStateCompleted, outcome{Result: string(result)})
+		if !isBadValue(err) {
+			return err
+		}
+		err = fmt.Errorf("the database refuses its result: %w", err)
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(err, experiment.ErrMismatch):
-		w.refuse(err.Error())
+		w.warnOnce("refusing a job", err.Error())
 		host, _ := os.Hostname()
 		refusal := fmt.Sprintf("the worker on %s refuses a job: %v", host, err)
-		return errors.Join(river.RecordOutput(ctx, outcome{Refusal: storable(refusal)}), river.JobSnooze(refusalPause))
+		return errors.Join(w.store(ctx, ref, "", outcome{Refusal: storable(refusal)}), river.JobSnooze(refusalPause))
 	}
-	w.log.Error("a replication failed", "error", err)
+	w.log.Error("a replication failed", "error", storable(err.Error()))
 	if failed, ok := errors.AsType[*experiment.ReplicationError](err); ok {
 		err = failed.Err // the submitter says which one
 	}
-	failure := storable(err.Error())
-	if failure == "" {
-		failure = "an error without a message"
+	// A failure would only repeat itself, so the job is canceled and not retried.
+	return w.store(ctx, ref, rivertype.JobStateCancelled, outcome{Failure: cmp.Or(storable(err.Error()), "an error without a message")})
+}
+
+// store writes a job's outcome with its final state, if it has one, and keeps trying until
+// ctx ends. River would write them only after Work has returned, when the job has no heartbeat.
+// The first outcome counts, even from a worker that was taken for lost.
+func (w *worker) store(ctx context.Context, job jobRef, final rivertype.JobState, o outcome) error {
+	for {
+		// A worker that is told to stop still delivers what it has finished.
+		lasting, cancel := context.WithTimeout(context.WithoutCancel(ctx), statementTimeout)
+		_, err := w.pool.Exec(lasting, `UPDATE `+jobsTable+` SET
+				state = coalesce(nullif($3::text, '')::`+schema+`.river_job_state, state),
+				finalized_at = CASE WHEN $3::text <> '' THEN now() END,
+				metadata = metadata || jsonb_build_object('output', $4::jsonb)
+			WHERE id = $1 AND unique_key = $2 AND `+unfinished, job.id, []byte(job.key), string(final), o)
+		cancel()
+		if err == nil || isBadValue(err) {
+			return err
+		}
+		w.warnOnce("keeping a result until the database takes it", err.Error())
+		if !pause(ctx, retryPause) {
+			return ctx.Err()
+		}
 	}
-	return errors.Join(river.RecordOutput(ctx, outcome{Failure: failure}), river.JobCancel(errors.New(failure)))
 }
 
 func (w *worker) run(ctx context.Context, args jobArgs) ([]byte, error) {
@@ -117,25 +177,29 @@ func (w *worker) run(ctx context.Context, args jobArgs) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return json.Marshal(result)
+	encoded, err := json.Marshal(result)
+	if len(encoded) > w.resultLimit {
+		return nil, fmt.Errorf("its result is too large for a cluster: %d bytes, where the limit is %d; report fewer metrics and histograms, or use -shard",
+			len(encoded), w.resultLimit)
+	}
+	return encoded, err
 }
 
-// beat uses the database's clock, as does the submitter that reads it.
-func (w *worker) beat(ctx context.Context, job int64) {
-	_, err := w.pool.Exec(ctx, `UPDATE `+jobsTable+` SET metadata = metadata || jsonb_build_object('heartbeat', now())
-		WHERE id = $1 AND state = 'running'`, job)
-	if err != nil && ctx.Err() == nil {
-		w.log.Warn("could not report that a replication is running", "error", err)
+func (w *worker) beat(ctx context.Context) {
+	if err := w.running.report(ctx); err != nil && ctx.Err() == nil {
+		w.log.Warn("could not report that replications are running", "error", err)
 	}
 }
 
 // lookForStrangers explains why this worker is idle while jobs are waiting.
 func (w *worker) lookForStrangers(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, statementTimeout)
+	defer cancel()
 	rows, _ := w.pool.Query(ctx, `SELECT DISTINCT args->'identity' FROM `+jobsTable+`
 		WHERE state = 'available' AND queue <> $1`, w.id.queue())
 	strangers, _ := pgx.CollectRows(rows, pgx.RowTo[identity]) // River logs a database that is down
 	for _, stranger := range strangers {
-		w.refuse(w.strangeness(stranger))
+		w.warnOnce("refusing a job", w.strangeness(stranger))
 	}
 }
 
@@ -143,14 +207,11 @@ func (w *worker) strangeness(other identity) string {
 	return fmt.Sprintf("it is for the model %v, and this worker runs %v", other, w.id)
 }
 
-func (w *worker) refuse(reason string) {
-	if _, logged := w.warned.LoadOrStore(reason, true); !logged {
-		w.log.Warn("refusing a job", "reason", reason)
+func (w *worker) warnOnce(message, reason string) {
+	if _, logged := w.warned.LoadOrStore([2]string{message, reason}, true); !logged {
+		w.log.Warn(message, "reason", reason)
 	}
 }
-
-// storable removes the one character that PostgreSQL's JSON cannot hold.
-func storable(text string) string { return strings.ReplaceAll(text, "\x00", `\x00`) }
 
 // every calls fn at each interval until ctx ends.
 func every(ctx context.Context, interval time.Duration, fn func(context.Context)) {
