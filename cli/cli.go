@@ -142,6 +142,9 @@ func (c *command) present(summary *experiment.Summary) error {
 	if err := c.writeSeries(summary.Series); err != nil {
 		return fmt.Errorf("writing the series: %w", err)
 	}
+	if err := c.writeProfiles(summary); err != nil {
+		return fmt.Errorf("writing the profiles: %w", err)
+	}
 	return nil
 }
 

@@ -23,16 +23,7 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 		figures = append(figures, "standing")
 	}
 	differences := []string{"difference", "difference_low", "difference_high"}
-	var header []string
-	for _, setting := range summary.Scenarios[0].Params {
-		name := setting.Name
-		// Of two columns with one name, most readers keep only one. No parameter's name has a space.
-		if slices.Contains(figures, name) || slices.Contains(differences, name) {
-			name = "parameter " + name
-		}
-		header = append(header, textCell(name))
-	}
-	header = append(header, figures...)
+	header := append(scenarioHeader(summary, slices.Concat(figures, differences)), figures...)
 	if compare {
 		header = append(header, differences...)
 	}
@@ -55,6 +46,19 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 		}
 	}
 	return rows
+}
+
+// scenarioHeader names the columns that tell scenarios apart, with none of the names that are taken.
+func scenarioHeader(summary *experiment.Summary, taken []string) (header []string) {
+	for _, setting := range summary.Scenarios[0].Params {
+		name := setting.Name
+		// Of two columns with one name, most readers keep only one. No parameter's name has a space.
+		if slices.Contains(taken, name) {
+			name = "parameter " + name
+		}
+		header = append(header, textCell(name))
+	}
+	return header
 }
 
 func seriesRows(series []experiment.Series) [][]string {

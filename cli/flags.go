@@ -13,12 +13,12 @@ import (
 
 // options are the values of the flags.
 type options struct {
-	given       *experiment.Experiment // those that are settings of the experiment
-	merge       []string
-	out, series string
-	format      string
-	compare     bool
-	histograms  bool
+	given                 *experiment.Experiment // those that are settings of the experiment
+	merge                 []string
+	out, series, profiles string
+	format                string
+	compare               bool
+	histograms            bool
 	viewOptions
 }
 

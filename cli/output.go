@@ -66,13 +66,18 @@ func (c *command) writeSeries(series []experiment.Series) error {
 			c.note("series %s is long, so one point in %d was kept", s.Name, s.Stride)
 		}
 	}
+	return c.writeRows(c.series, seriesRows(series))
+}
+
+// writeRows writes CSV to a file, or for - to the screen.
+func (c *command) writeRows(path string, rows [][]string) error {
 	var b bytes.Buffer
-	writeCSV(&b, seriesRows(series))
-	if c.series == "-" {
+	writeCSV(&b, rows)
+	if path == "-" {
 		_, err := b.WriteTo(c.screen())
 		return err
 	}
-	file, err := atomicfile.Create(c.series)
+	file, err := atomicfile.Create(path)
 	if err != nil {
 		return err
 	}

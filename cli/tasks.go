@@ -26,6 +26,7 @@ func (c *command) allTasks() []task {
 		c.replicationTask(),
 		c.goalTask(),
 		c.summaryTask(),
+		c.recordTask(),
 		c.viewTask(),
 		c.longRunTask(),
 	}

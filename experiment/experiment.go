@@ -53,6 +53,10 @@ type Experiment struct {
 	// replication is appended to it, and what it holds is not run again. A file
 	// that another run is writing to is refused.
 	Out string
+	// Records, unless empty, is a folder for CSV files with a row for each
+	// replication, visit and process, and for the model's own [Table]s. Every
+	// replication then runs in this process, even if Out holds its result.
+	Records string
 
 	// Options are given to the environment of every replication that runs in
 	// this process, to set limits for example.

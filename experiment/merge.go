@@ -50,6 +50,9 @@ func (x *Experiment) Merge(ctx context.Context, paths ...string) (*Summary, erro
 	if err != nil {
 		return nil, err
 	}
+	if err := x.checkRecords(true); err != nil {
+		return nil, err
+	}
 	if x.Out != "" || x.Shards > 1 {
 		return nil, invalidf("a merge reads a whole experiment, so it takes neither a file to write nor a shard")
 	}

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/experiment/internal/records"
 	"github.com/batonsim/baton/resource"
 	"github.com/batonsim/baton/stats"
 )
@@ -40,6 +41,9 @@ type Replication struct {
 	recorded   []Series
 	notes      []string
 	profiles   []named[*profiler]
+	tables     []string
+	part       *records.Part // nil unless rows are wanted
+	tracker    *records.Tracker
 	samplers   []*sampler
 }
 
@@ -225,6 +229,10 @@ func (r *Replication) result() (Result, error) {
 	}
 	for _, p := range r.profiles {
 		result.added.Profiles = append(result.added.Profiles, p.value.finish())
+	}
+	if r.part != nil {
+		r.tracker.End(r.sim)
+		r.part = nil // what happens as the environment is closed is not the model's doing
 	}
 	result.added.Notes = r.notes
 	return result, nil

@@ -23,6 +23,9 @@ func (x *Experiment) Run(ctx context.Context) (summary *Summary, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := x.checkRecords(false); err != nil {
+		return nil, err
+	}
 	if x.Out != "" || x.Remote != nil {
 		if p.Files, err = x.model.digests(ctx, p.Scenarios...); err != nil {
 			return nil, err
@@ -44,6 +47,9 @@ func (x *Experiment) Run(ctx context.Context) (summary *Summary, err error) {
 			}
 		}()
 	}
+	if x.Records != "" {
+		return r.completeWithRecords(ctx)
+	}
 	return r.complete(ctx, r.execute)
 }
 
@@ -54,6 +60,7 @@ type run struct {
 	counts   []int // how many replications each scenario is to have so far
 	observed bool  // the first replication has been dealt with
 	series   []Series
+	records  *recorder // nil unless they are wanted
 
 	mu          sync.Mutex // guards the rest while replications run
 	results     *results
@@ -86,6 +93,9 @@ func (r *run) complete(ctx context.Context, obtain func(context.Context, []slot)
 func (r *run) round(ctx context.Context, obtain func(context.Context, []slot) error) error {
 	wanted := r.wanted()
 	lacking := slices.DeleteFunc(slices.Clone(wanted), r.results.has)
+	if r.records != nil {
+		lacking = r.records.admit(wanted)
+	}
 	r.done, r.total = len(wanted)-len(lacking), len(wanted)
 	r.report()
 	err := obtain(ctx, lacking)
@@ -113,7 +123,8 @@ func (r *run) execute(ctx context.Context, slots []slot) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(r.x.Workers)
 	if first, due := r.firstDue(); due {
-		slots = slices.DeleteFunc(slots, func(s slot) bool { return s == first })
+		// Records come in a fixed order, so for them it runs once more, in its turn.
+		slots = slices.DeleteFunc(slots, func(s slot) bool { return s == first && r.records == nil })
 		group.Go(func() error { return r.observe(ctx, first) })
 	}
 	if r.x.Remote != nil && len(slots) > 0 {
@@ -126,7 +137,7 @@ func (r *run) execute(ctx context.Context, slots []slot) error {
 	for range workers {
 		group.Go(func() error {
 			for i := next.Add(1) - 1; i < int64(len(slots)); i = next.Add(1) - 1 {
-				if err := r.replicate(ctx, slots[i], &Replication{}); err != nil {
+				if err := r.replicateOrRecord(ctx, slots[i]); err != nil {
 					return err
 				}
 			}
@@ -208,8 +219,10 @@ func (r *run) finish(s slot, result Result) error {
 		}
 	}
 	r.results.bySlot[s] = result
-	r.done++
-	r.report()
+	if r.records == nil { // or else it is done when it has its records
+		r.done++
+		r.report()
+	}
 	return nil
 }
 

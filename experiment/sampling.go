@@ -3,6 +3,9 @@ package experiment
 import (
 	"context"
 	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // sampler looks at a model at regular times. The run is paused for that, and
@@ -55,18 +58,9 @@ func (r *Replication) runUntil(ctx context.Context, end float64) error {
 
 // pauseAt reports false if the run was over before t.
 func (r *Replication) pauseAt(ctx context.Context, t float64, openEnded bool) (bool, error) {
-	if !openEnded {
-		err := r.sim.RunUntil(ctx, t)
-		return !r.sim.Stopped(), err
+	if openEnded { // RunUntil could take the clock past the last entry
+		return env.Kernel(r.sim, seal.Key{}).RunAndPause(ctx, t)
 	}
-	// RunUntil could take the clock past the last entry, which would change the statistics.
-	for r.sim.Peek() < t {
-		if more, err := r.sim.Step(ctx); !more || err != nil || r.sim.Stopped() {
-			return false, err
-		}
-	}
-	if math.IsInf(r.sim.Peek(), 1) {
-		return false, r.sim.Run(ctx)
-	}
-	return true, ctx.Err()
+	err := r.sim.RunUntil(ctx, t)
+	return !r.sim.Stopped(), err
 }
