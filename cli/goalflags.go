@@ -59,13 +59,26 @@ func (c *command) setGoal(x *experiment.Experiment, goal experiment.Goal) error 
 	case c.wasGiven("budget") && goal.Budget == 0:
 		return usagef("the budget is 0; it must be a number of replications, such as 3000")
 	case goal.Minimize+goal.Maximize != "" || len(goal.Require) > 0:
-		// The model's number is meant for estimates, and would be spent on every clear loser.
-		if x.Goal == nil && !c.wasGiven("replications") {
-			x.Replications = 1
-		}
-		x.Goal = &goal
+		return c.replaceGoal(x, goal)
 	case c.wasGiven("tolerance") || c.wasGiven("budget"):
 		return usagef("-tolerance and -budget refine -minimize, -maximize or -require, none of which is given")
 	}
+	return nil
+}
+
+func (c *command) replaceGoal(x *experiment.Experiment, goal experiment.Goal) error {
+	switch {
+	case len(c.merge) > 0 && x.Goal == nil && goal.Budget == 0:
+		// The files hold a fixed number of replications, and a merge runs no more.
+		scenarios, err := x.Scenarios()
+		if err != nil {
+			return err
+		}
+		goal.Budget = len(scenarios) * x.Replications
+	case len(c.merge) == 0 && !c.wasGiven("replications"):
+		// The model's number is meant for estimates, and would be spent on every clear loser.
+		x.Replications = 1
+	}
+	x.Goal = &goal
 	return nil
 }

@@ -22,7 +22,7 @@ const (
 // Goal has an experiment find the best of its scenarios, for [Summary.Best].
 // Each scenario gets [Experiment.Replications], or 10 in place of 1, and then
 // more only while it is in question. If that first round would take more than
-// three quarters of the budget, a search picks the scenarios to try.
+// the budget, a search picks the scenarios to try.
 type Goal struct {
 	// Minimize or Maximize names a metric, or a numeric parameter that varies.
 	// With neither, all scenarios that meet the conditions tie.
@@ -56,7 +56,7 @@ type condition struct {
 	strict bool
 }
 
-var conditionPattern = regexp.MustCompile(`^\s*([^<>≤≥]*[^<>≤≥=\s])\s*(<=|>=|<|>|≤|≥)\s*(\S+)\s*$`)
+var conditionPattern = regexp.MustCompile(`^\s*([^<>≤≥]*[^<>≤≥=\s])\s*(<=|>=|<|>|≤|≥)\s*([^<>≤≥]*?)\s*$`)
 
 func parseCondition(text string) (condition, error) {
 	parts := conditionPattern.FindStringSubmatch(text)
@@ -164,10 +164,9 @@ func (q *question) setBudget(budget, first int) error {
 		budget = max(min(n*budgetForEach, mostBudget), min(n, 50)*first*2)
 	}
 	q.problem.First, q.problem.Budget = first, budget
-	leastForSearch := selection.LeastSearchBudget(first)
-	q.search = n*first > budget*3/4 && budget >= leastForSearch && (n*first > budget || n > 20)
-	if !q.search && n*first > budget {
-		return invalidf("a budget of %d is too small: starting with %d replications of a scenario, it takes at least %d", budget, first, min(n*first, leastForSearch))
+	q.search = n*first > budget
+	if least := min(n*first, selection.LeastSearchBudget(first)); budget < least {
+		return invalidf("a budget of %d is too small: starting with %d replications of a scenario, it takes at least %d", budget, first, least)
 	}
 	return nil
 }
