@@ -34,7 +34,7 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 			if !ok {
 				continue
 			}
-			row := append(paramCells(s.Params), textCell(name), strconv.Itoa(s.Replications-e.Missing))
+			row := append(scenarioCells(s), textCell(name), strconv.Itoa(s.Replications-e.Missing))
 			row = append(row, estimateCells(e)...)
 			if s.Standing != "" {
 				row = append(row, s.Standing)
@@ -50,6 +50,9 @@ func summaryRows(summary *experiment.Summary, compare bool) [][]string {
 
 // scenarioHeader names the columns that tell scenarios apart, with none of the names that are taken.
 func scenarioHeader(summary *experiment.Summary, taken []string) (header []string) {
+	if summary.Scenarios[0].Name != "" {
+		header, taken = []string{"scenario"}, append(slices.Clip(taken), "scenario")
+	}
 	for _, setting := range summary.Scenarios[0].Params {
 		name := setting.Name
 		// Of two columns with one name, most readers keep only one. No parameter's name has a space.
@@ -71,14 +74,17 @@ func seriesRows(series []experiment.Series) [][]string {
 	return rows
 }
 
-func paramCells(params experiment.Scenario) []string {
-	cells := make([]string, len(params))
-	for i, setting := range params {
-		if cells[i] = setting.Value; setting.Text {
-			cells[i] = textCell(setting.Value)
-		}
+func scenarioCells(s experiment.ScenarioSummary) (cells []string) {
+	if s.Name != "" {
+		cells = append(cells, textCell(s.Name))
 	}
-	return cells
+	for _, setting := range s.Params {
+		if setting.Text {
+			setting.Value = textCell(setting.Value)
+		}
+		cells = append(cells, setting.Value)
+	}
+	return slices.Clip(cells)
 }
 
 func estimateCells(e experiment.Estimate) []string {

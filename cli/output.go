@@ -15,6 +15,7 @@ import (
 func (c *command) writeSummary(whole *experiment.Summary) error {
 	summary := *whole
 	summary.Scenarios = slices.Clone(whole.Scenarios)
+	c.compare = c.compare || len(summary.Varied) > 0
 	anyHistograms := false
 	for i := range summary.Scenarios {
 		s := &summary.Scenarios[i]
@@ -27,7 +28,7 @@ func (c *command) writeSummary(whole *experiment.Summary) error {
 		anyHistograms = anyHistograms || len(s.Histograms) > 0
 	}
 	if c.compare && len(summary.Scenarios) < 2 {
-		c.note("there is nothing to compare in one scenario; add a -sweep")
+		c.note("there is nothing to compare in one scenario; add -sweep or -scenarios")
 	}
 	if c.histograms && !anyHistograms {
 		c.note("the model declares no histograms")

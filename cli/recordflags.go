@@ -59,7 +59,7 @@ func profileRows(summary *experiment.Summary) [][]string {
 	figures := []string{"profile", "time", "replications", "mean", "low", "high"}
 	rows := [][]string{append(scenarioHeader(summary, figures), figures...)}
 	for _, s := range summary.Scenarios {
-		cells := paramCells(s.Params)
+		cells := scenarioCells(s)
 		for _, p := range s.Profiles {
 			for _, point := range p.Points {
 				place := []string{textCell(p.Name), numberCell(point.Time), strconv.Itoa(s.Replications - point.Value.Missing)}

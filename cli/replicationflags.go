@@ -16,6 +16,7 @@ func (c *command) declareReplicationFlags(f *flagGroup) {
 	f.Float64Var(&x.Until, "until", x.Until, "end each replication at this `time`, warm-up included; without one, or with inf, when nothing is left to run")
 	f.Float64Var(&x.Warmup, "warmup", x.Warmup, "reset all statistics at this `time`")
 	f.Float64Var(&x.Precision, "precision", x.Precision, "add replications until each interval is within this `share` of its mean, such as 0.01")
+	f.Float64Var(&x.AbsolutePrecision, "precision-abs", 0, "or until it is within this `amount`, in the metric's own units")
 	f.Func("precision-of", "apply -precision only to these `metrics`, separated by commas", func(list string) error {
 		for name := range strings.SplitSeq(list, ",") {
 			x.PrecisionOf = append(x.PrecisionOf, strings.TrimSpace(name))
@@ -27,12 +28,15 @@ func (c *command) declareReplicationFlags(f *flagGroup) {
 }
 
 func (c *command) applyReplicationFlags(x *experiment.Experiment) error {
+	precise := c.wasGiven("precision") || c.wasGiven("precision-abs")
 	switch {
+	case c.wasGiven("precision-abs") && c.given.AbsolutePrecision == 0:
+		return usagef("precision-abs is 0; it must be an amount above 0")
 	case c.wasGiven("until") && c.given.Until == 0:
 		return usagef("until is 0; it must be a time after 0, or inf to run until nothing is left")
 	case c.wasGiven("precision") && c.given.Precision == 0:
 		return usagef("precision is 0; it must be a share of the mean between 0 and 1, such as 0.01 for 1%%")
-	case (c.wasGiven("max-replications") || c.wasGiven("precision-of")) && !c.wasGiven("precision"):
+	case (c.wasGiven("max-replications") || c.wasGiven("precision-of")) && !precise:
 		return usagef("-max-replications and -precision-of refine -precision, which is not given")
 	}
 	if c.wasGiven("seed") {
@@ -44,9 +48,9 @@ func (c *command) applyReplicationFlags(x *experiment.Experiment) error {
 	if c.wasGiven("warmup") {
 		x.Warmup = c.given.Warmup
 	}
-	if c.wasGiven("replications") || c.wasGiven("precision") {
+	if c.wasGiven("replications") || precise {
 		x.Replications, x.MaxReplications = c.given.Replications, c.given.MaxReplications
-		x.Precision, x.PrecisionOf = c.given.Precision, c.given.PrecisionOf
+		x.Precision, x.AbsolutePrecision, x.PrecisionOf = c.given.Precision, c.given.AbsolutePrecision, c.given.PrecisionOf
 	}
 	return nil
 }

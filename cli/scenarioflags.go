@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +14,8 @@ type assignment struct{ flag, text string }
 
 func (c *command) scenarioTask() task {
 	var assignments []assignment
+	var variations []string
+	var table string
 	assign := func(name string) func(string) error {
 		return func(text string) error {
 			assignments = append(assignments, assignment{name, text})
@@ -23,9 +26,31 @@ func (c *command) scenarioTask() task {
 		title: "Scenarios",
 		declare: func(f *flagGroup) {
 			f.Func("set", "set a parameter, as `name=value`; repeatable", assign("set"))
-			f.Func("sweep", "try several values of a parameter, as `name=a,b,c`; repeatable, and sweeps multiply", assign("sweep"))
+			f.Func("sweep", "try several values, as `name=a,b,c`, or a range as name=2:10 or name=20:60:10; repeatable, and sweeps multiply", assign("sweep"))
+			f.Func("scenarios", "run the rows of the table in this `file`: a column name, and one for each parameter that changes", func(path string) error {
+				if !isFileName(path) || table != "" {
+					return errors.New("it takes one file, such as scenarios.csv")
+				}
+				table = path
+				return nil
+			})
+			f.Func("vary", "move each parameter down and up, one at a time, as `a,b=10%` or a=2; repeatable, and -report ranks them", func(text string) error {
+				variations = append(variations, text)
+				return nil
+			})
 		},
-		apply: func(x *experiment.Experiment) error { return c.setParams(x, assignments) },
+		apply: func(x *experiment.Experiment) error {
+			if err := c.setParams(x, assignments); err != nil {
+				return err
+			}
+			if table != "" {
+				if err := x.ReadScenarios(c.ctx, table); err != nil {
+					return err
+				}
+			}
+			return vary(x, variations)
+		},
+		files: func() []namedFile { return []namedFile{{"scenarios", table, read}} },
 	}
 }
 
@@ -42,12 +67,11 @@ func (c *command) setParams(x *experiment.Experiment, assignments []assignment) 
 			return usagef("parameter %s is given twice; for several values use -sweep %s=a,b", name, name)
 		}
 		assigned[name] = true
-		values := []string{value}
+		set, values := x.Set, []string{value}
 		if a.flag == "sweep" {
-			values = splitList(value)
+			set, values = x.Sweep, splitList(value)
 		}
-		err, apart := x.Set(name, values...), c.apart(a)
-		switch {
+		switch err, apart := set(name, values...), c.apart(a); {
 		case err != nil && apart != "":
 			return fmt.Errorf("%w; give each parameter its own flag: %s", err, apart)
 		case err != nil && a.flag == "set":
@@ -56,6 +80,29 @@ func (c *command) setParams(x *experiment.Experiment, assignments []assignment) 
 			return err
 		case apart != "":
 			c.note("all of %q went to %s; to set several parameters, write %s", value, name, apart)
+		}
+	}
+	return nil
+}
+
+// vary takes arguments such as a,b=10% and a=10%,b=2.
+func vary(x *experiment.Experiment, arguments []string) error {
+	for _, text := range arguments {
+		var names []string
+		for item := range strings.SplitSeq(text, ",") {
+			name, amount, ends := strings.Cut(item, "=")
+			if names = append(names, strings.TrimSpace(name)); !ends {
+				continue
+			}
+			for _, name := range names {
+				if err := x.Vary(name, amount); err != nil {
+					return err
+				}
+			}
+			names = nil
+		}
+		if len(names) > 0 {
+			return usagef("-vary %s does not end with an amount; write it as a,b=10%% or a=2.5", text)
 		}
 	}
 	return nil
@@ -87,7 +134,7 @@ func commaAdvice(x *experiment.Experiment, name, value string) (advice string) {
 	if number := strings.Replace(value, ",", ".", 1); x.Set(name, number) == nil {
 		advice += fmt.Sprintf("; for a decimal write a point, as in -set %s=%s", name, number)
 	}
-	if x.Set(name, splitList(value)...) == nil {
+	if x.Sweep(name, splitList(value)...) == nil {
 		advice += fmt.Sprintf("; for several values use -sweep %s=%s", name, value)
 	}
 	return advice

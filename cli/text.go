@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,13 +17,13 @@ import (
 // other, since those are the figures that a reader compares.
 func writeText(b *bytes.Buffer, model experiment.Model, summary *experiment.Summary) {
 	first := summary.Scenarios[0]
-	t := textTable{summary: summary}
+	t := textTable{summary: summary, named: first.Name != ""}
 	var fixed experiment.Scenario
 	for i, setting := range first.Params {
-		if varies(summary, i) {
-			t.swept = append(t.swept, i)
-		} else {
+		if !varies(summary, i) {
 			fixed = append(fixed, setting)
+		} else if !t.named {
+			t.swept = append(t.swept, i)
 		}
 	}
 	for _, s := range summary.Scenarios {
@@ -48,6 +49,9 @@ func writeText(b *bytes.Buffer, model experiment.Model, summary *experiment.Summ
 	for _, s := range summary.Scenarios {
 		for _, h := range s.Histograms {
 			fmt.Fprintf(b, "\nHistogram of %s", printable(h.Name))
+			if t.named {
+				fmt.Fprintf(b, ", %s", printable(s.Name))
+			}
 			for _, i := range t.swept {
 				fmt.Fprintf(b, ", %v", s.Params[i:i+1])
 			}
@@ -65,9 +69,9 @@ func varies(summary *experiment.Summary, i int) bool {
 
 // textTable knows which columns the table needs.
 type textTable struct {
-	summary                        *experiment.Summary
-	swept                          []int // the parameters that vary
-	counts, intervals, differences bool
+	summary                               *experiment.Summary
+	swept                                 []int // the parameters that vary, unless names stand for them
+	named, counts, intervals, differences bool
 }
 
 func (t textTable) write(b *bytes.Buffer) {
@@ -89,6 +93,9 @@ func (t textTable) write(b *bytes.Buffer) {
 
 func (t textTable) header() []string {
 	cells := []string{"metric"}
+	if t.named {
+		cells = append(cells, "scenario")
+	}
 	for _, i := range t.swept {
 		cells = append(cells, t.summary.Scenarios[0].Params[i].Name)
 	}
@@ -100,7 +107,7 @@ func (t textTable) header() []string {
 	}
 	headings := func(name string) []string {
 		if t.intervals {
-			return []string{name, "95% interval"}
+			return []string{name, fmt.Sprintf("%.10g%% interval", 100*cmp.Or(t.summary.Confidence, 0.95))}
 		}
 		return []string{name}
 	}
@@ -110,13 +117,31 @@ func (t textTable) header() []string {
 		cells = append(cells, "value")
 	}
 	if t.differences {
-		cells = append(cells, headings("minus first")...)
+		cells = append(cells, headings("minus "+t.baseline())...)
 	}
 	return cells
 }
 
+func (t textTable) baseline() string {
+	base := t.summary.Scenarios[t.summary.Baseline]
+	switch {
+	case t.named:
+		return printable(base.Name)
+	case t.summary.Baseline == 0:
+		return "first"
+	}
+	var settings experiment.Scenario
+	for _, i := range t.swept {
+		settings = append(settings, base.Params[i])
+	}
+	return settings.String()
+}
+
 func (t textTable) row(name string, s experiment.ScenarioSummary) []string {
 	cells := []string{printable(display.WithUnit(name, t.summary.Units[name]))}
+	if t.named {
+		cells = append(cells, printable(s.Name))
+	}
 	for _, i := range t.swept {
 		cells = append(cells, printable(s.Params[i].Value))
 	}

@@ -153,7 +153,7 @@ func (r *run) best(summary *Summary, d decision) *Best {
 	winner := summary.Scenarios[d.Best]
 	best := &Best{winner.Name, winner.Params, winner.Replications - d.Fresh, map[string]Estimate{}, []ScenarioSummary{}, d.spent}
 	for name, values := range r.table(d.Best).values {
-		best.Metrics[name] = estimate(values[d.Fresh:])
+		best.Metrics[name] = r.plan.estimate(values[d.Fresh:])
 	}
 	for scenario, s := range summary.Scenarios {
 		if d.Standings[scenario] == selection.Tied {

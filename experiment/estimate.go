@@ -1,13 +1,14 @@
 package experiment
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Estimate is the mean of a metric over the replications, with its 95%
+// Estimate is the mean of a metric over the replications, with its
 // confidence interval by Student's t.
 type Estimate struct {
 	// Mean is NaN if no replication had a value. In JSON it is then null.
@@ -18,8 +19,12 @@ type Estimate struct {
 	Missing int
 }
 
+const usualConfidence = 0.95
+
+func (p *plan) confidence() float64 { return cmp.Or(p.Confidence, usualConfidence) }
+
 // estimate summarizes values, of which the missing ones are NaN.
-func estimate(values []float64) Estimate {
+func (p *plan) estimate(values []float64) Estimate {
 	e := Estimate{Mean: math.NaN(), Low: math.NaN(), High: math.NaN()}
 	// Welford's method returns equal values exactly. The conversion keeps the
 	// compiler from fusing operations on some processors only.
@@ -38,7 +43,7 @@ func estimate(values []float64) Estimate {
 		e.Mean = mean
 	}
 	if n >= 2 {
-		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
+		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1 + p.confidence()) / 2)
 		reach := float64(t * math.Sqrt(squares/(n-1)/n))
 		e.Low, e.High = mean-reach, mean+reach
 	}

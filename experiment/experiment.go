@@ -2,9 +2,9 @@ package experiment
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"runtime"
-	"slices"
 
 	"github.com/batonsim/baton/env"
 )
@@ -32,12 +32,21 @@ type Experiment struct {
 	Replications int
 	// Precision, unless 0, adds replications to a scenario until each interval
 	// reaches at most this share of its mean to either side. It starts with at
-	// least 10.
+	// least 10. A metric without any spread needs 3/Precision replications, and
+	// one that is always 0 never gets there.
 	Precision float64
+	// AbsolutePrecision is like Precision, but in each metric's own units. With
+	// both, an interval has to meet one of them.
+	AbsolutePrecision float64
 	// PrecisionOf names the metrics that Precision applies to. The default is all.
 	PrecisionOf []string
 	// MaxReplications is where Precision gives up. The default is 1000.
 	MaxReplications int
+	// Confidence is the level of all intervals. The default is 0.95.
+	Confidence float64
+	// Baseline is the scenario that the differences subtract: its name, settings
+	// that only it has, such as "servers=3", or its number from 0. The default is the first.
+	Baseline string
 	// Goal, if set, has the run find the best scenario.
 	Goal *Goal
 
@@ -76,8 +85,8 @@ type Experiment struct {
 	// error. When it returns, no call of done may be under way.
 	Remote func(ctx context.Context, assignments []Assignment, done func(assignment int, r Result) error) error
 
-	model  Model
-	values map[string][]Setting // by parameter, where not the default
+	model Model
+	choices
 }
 
 // New returns an experiment on the model, with every setting at its default.
@@ -87,6 +96,7 @@ func New(model Model) *Experiment {
 		Until:           model.Until,
 		Replications:    max(model.Replications, 1),
 		MaxReplications: 1000,
+		Confidence:      usualConfidence,
 		Workers:         runtime.GOMAXPROCS(0),
 		Engine:          env.Coroutines,
 		Shards:          1,
@@ -94,52 +104,11 @@ func New(model Model) *Experiment {
 	}
 }
 
-// Set gives a parameter its value. Several values make a sweep, and there is a
-// scenario for each combination of the sweeps. An error names the valid choices.
-func (x *Experiment) Set(name string, values ...string) error {
-	if err := x.model.Validate(); err != nil {
-		return err
-	}
-	d, err := x.model.param(name)
-	if err != nil {
-		return err
-	}
-	if len(values) == 0 {
-		return invalidf("parameter %s has no value; it takes %s", name, d.valid)
-	}
-	settings := make([]Setting, len(values))
-	seen := map[Setting]bool{}
-	for i, value := range values {
-		if settings[i], err = d.setting(value); err != nil {
-			return err
-		}
-		if seen[settings[i]] {
-			return invalidf("parameter %s: the value %q is listed twice", name, value)
-		}
-		seen[settings[i]] = true
-	}
-	if x.values == nil {
-		x.values = map[string][]Setting{}
-	}
-	x.values[name] = settings
-	return nil
-}
-
 // Validate reports what would keep the experiment from starting: a mistake in
 // the model or, marked with [ErrInvalid], in the settings. Every run calls it first.
 func (x *Experiment) Validate() error {
 	_, err := x.plan()
 	return err
-}
-
-// Scenarios returns the scenarios that a run would have, or what
-// [Experiment.Validate] reports.
-func (x *Experiment) Scenarios() ([]Scenario, error) {
-	p, err := x.plan()
-	if err != nil {
-		return nil, err
-	}
-	return p.Scenarios, nil
 }
 
 // plan checks the settings and spells out the scenarios.
@@ -150,30 +119,36 @@ func (x *Experiment) plan() (*plan, error) {
 	if err := x.checkSettings(); err != nil {
 		return nil, err
 	}
-	scenarios, err := x.scenarios()
+	d, err := x.design()
 	if err != nil {
 		return nil, err
 	}
 	p := &plan{
 		Model: x.model.Name, Revision: x.model.Revision,
-		Seed: x.Seed, Warmup: x.Warmup, Scenarios: scenarios, Replications: x.Replications,
+		Seed: x.Seed, Warmup: x.Warmup, design: d, Replications: x.Replications,
 	}
 	if !math.IsInf(x.Until, 1) {
 		p.Until = x.Until
 	}
-	if x.Precision > 0 {
-		p.Precision, p.PrecisionOf, p.MaxReplications = x.Precision, x.PrecisionOf, x.MaxReplications
+	if p.Precision, p.AbsolutePrecision = x.Precision, x.AbsolutePrecision; p.seeksPrecision() {
+		p.PrecisionOf, p.MaxReplications = x.PrecisionOf, x.MaxReplications
 	}
-	if most := max(p.Replications, p.MaxReplications); most > maxAssignments/len(scenarios) {
-		return nil, invalidf("%d replications for each of %d scenarios pass the limit of %d in all", most, len(scenarios), maxAssignments)
+	if x.Confidence != usualConfidence {
+		p.Confidence = x.Confidence
 	}
-	for _, setting := range scenarios[0] {
-		if len(x.values[setting.Name]) < 2 && x.model.isDefault(setting) {
-			p.implied = append(p.implied, setting)
+	if err := x.model.review(p, x.skipping || len(x.variations) > 0); err != nil {
+		return nil, err
+	}
+	if x.Baseline != "" {
+		if p.baseline, err = x.findScenario(p, x.Baseline); err != nil {
+			return nil, fmt.Errorf("baseline: %w", err)
 		}
 	}
-	if err := x.model.review(p); err != nil {
-		return nil, err
+	if p.Varied != nil && p.baseline != 0 {
+		return nil, invalidf("vary compares with the scenario base, so it takes no other baseline")
+	}
+	if most := max(p.Replications, p.MaxReplications); most > maxAssignments/len(p.Scenarios) {
+		return nil, invalidf("%d replications for each of %d scenarios pass the limit of %d in all", most, len(p.Scenarios), maxAssignments)
 	}
 	if err := x.planGoal(p); err != nil {
 		return nil, err
@@ -183,6 +158,7 @@ func (x *Experiment) plan() (*plan, error) {
 }
 
 func (x *Experiment) checkSettings() error {
+	precise := x.Precision > 0 || x.AbsolutePrecision > 0
 	switch {
 	case !(x.Until >= 0):
 		return invalidf("until is %v; it must be a time after 0", x.Until)
@@ -195,37 +171,17 @@ func (x *Experiment) checkSettings() error {
 	case x.Workers < 1:
 		return invalidf("workers is %d; it must be at least 1", x.Workers)
 	case !(x.Precision >= 0 && x.Precision < 1):
-		return invalidf("precision is %v; it must be a share of the mean between 0 and 1, such as 0.01 for 1%%", x.Precision)
-	case x.Precision > 0 && x.MaxReplications < max(x.Replications, 2):
+		return invalidf("precision is %v; it must be a share of the mean between 0 and 1, such as 0.01 for 1%%; precision-abs is in the metric's units", x.Precision)
+	case !finite(x.AbsolutePrecision) || x.AbsolutePrecision < 0:
+		return invalidf("the absolute precision is %v; it must be a finite amount above 0", x.AbsolutePrecision)
+	case x.Confidence != 0 && !(x.Confidence >= 0.5 && x.Confidence < 1):
+		return invalidf("confidence is %v; it must be at least 0.5 and below 1, such as 0.99 for 99%%", x.Confidence)
+	case precise && x.MaxReplications < max(x.Replications, 2):
 		return invalidf("the cap on replications is %d; max-replications must be at least %d", x.MaxReplications, max(x.Replications, 2))
 	case x.Shard < 0 || x.Shard >= x.Shards:
 		return invalidf("there is no shard %d of %d; shards are numbered from 0 to one below their count", x.Shard, x.Shards)
-	case x.Precision > 0 && x.Shards > 1:
+	case precise && x.Shards > 1:
 		return invalidf("a shard cannot run to a precision, since it sees only its own replications; fix their number")
 	}
 	return nil
-}
-
-// scenarios multiplies the sweeps.
-func (x *Experiment) scenarios() ([]Scenario, error) {
-	scenarios := []Scenario{{}}
-	for _, p := range x.model.Params {
-		d := p.declaration()
-		settings := x.values[d.name]
-		if settings == nil {
-			fallback, _ := d.setting(d.fallback) // the model is valid
-			settings = []Setting{fallback}
-		}
-		if len(settings) > maxScenarios/len(scenarios) {
-			return nil, invalidf("the sweeps pass the limit of %d scenarios", maxScenarios)
-		}
-		var longer []Scenario
-		for _, s := range scenarios {
-			for _, setting := range settings {
-				longer = append(longer, append(slices.Clip(s), setting))
-			}
-		}
-		scenarios = longer
-	}
-	return scenarios, nil
 }

@@ -103,7 +103,7 @@ func (x *Experiment) planGoal(p *plan) error {
 		return invalidf("the budget is %d; it must be from 1 to %d replications", g.Budget, maxAssignments)
 	case x.Shards > 1:
 		return invalidf("a shard cannot find the best scenario, since it sees only its own replications; use one machine or a cluster")
-	case p.Precision > 0:
+	case p.seeksPrecision():
 		return invalidf("a precision cannot be combined with a goal, whose tolerance sets the number of replications")
 	}
 	q := &question{objective: figure{g.Minimize, 1}}
@@ -117,7 +117,7 @@ func (x *Experiment) planGoal(p *plan) error {
 		}
 		q.conditions = append(q.conditions, c)
 	}
-	q.problem = selection.Problem{Candidates: len(p.Scenarios), Confidence: 0.95}
+	q.problem = selection.Problem{Candidates: len(p.Scenarios), Confidence: p.confidence()}
 	p.Goal, p.question = g, q
 	return cmp.Or(q.findParameter(p.Scenarios), q.setTolerances(g), q.setBudget(g.Budget, p.Replications))
 }

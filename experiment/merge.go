@@ -21,23 +21,17 @@ func Load(model Model, paths ...string) (*Experiment, error) {
 	}
 	x := New(model)
 	x.Seed, x.Until, x.Warmup, x.Replications = p.Seed, p.Until, p.Warmup, p.Replications
-	if p.Precision > 0 {
-		x.Precision, x.PrecisionOf, x.MaxReplications = p.Precision, p.PrecisionOf, p.MaxReplications
+	if p.seeksPrecision() {
+		x.Precision, x.AbsolutePrecision, x.PrecisionOf, x.MaxReplications = p.Precision, p.AbsolutePrecision, p.PrecisionOf, p.MaxReplications
 	}
 	x.Goal = p.Goal
-	x.values = map[string][]Setting{}
-	seen := map[Setting]bool{}
-	for scenario, settings := range p.Scenarios {
+	x.Confidence = p.confidence()
+	for scenario := range p.Scenarios {
 		if err := p.assignment(slot{scenario: scenario}).fits(model); err != nil {
 			return nil, fmt.Errorf("%s holds another experiment: %w", paths[0], err)
 		}
-		for _, setting := range settings {
-			if !seen[setting] {
-				seen[setting] = true
-				x.values[setting.Name] = append(x.values[setting.Name], setting)
-			}
-		}
 	}
+	x.adopt(p.design)
 	return x, nil
 }
 
@@ -57,6 +51,7 @@ func (x *Experiment) Merge(ctx context.Context, paths ...string) (*Summary, erro
 		return nil, invalidf("a merge reads a whole experiment, so it takes neither a file to write nor a shard")
 	}
 	r := newRun(x, p)
+	r.merging = true
 	if _, err := readAll(paths, p, r.results); err != nil {
 		return nil, err
 	}

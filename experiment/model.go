@@ -37,7 +37,7 @@ type Model struct {
 	// Replications is the default number of replications. 0 means 1.
 	Replications int
 	// Check, if set, refuses combinations of parameters that make no sense. It
-	// sees every scenario before any is run.
+	// sees every scenario before any is run. [Experiment.Sweep] skips what it refuses.
 	Check func(v Values) error
 	// Warn, if set, says why a scenario's figures may mislead, or returns "". The
 	// scenario is run all the same, and the text joins [Summary.Notes].
@@ -137,17 +137,42 @@ func (m Model) param(name string) (*declaration, error) {
 	return nil, invalidf("unknown parameter %q; %s has %s", name, m.Name, strings.Join(names, ", "))
 }
 
-// review asks the model whether the plan's scenarios make sense, and keeps its warnings.
-func (m Model) review(p *plan) error {
+// review asks the model whether the plan's scenarios make sense, and keeps its
+// warnings. If skipping, it takes out those that do not, unless that leaves none.
+func (m Model) review(p *plan, skipping bool) error {
+	p.implied = slices.DeleteFunc(shared(p.Scenarios), func(s Setting) bool { return !m.isDefault(s) })
+	kept := design{Varied: p.Varied, Notes: p.Notes}
+	var firstRefusal error
 	for i, s := range p.Scenarios {
 		if err := m.checkRequired(s); err != nil {
 			return err
 		}
-		if refusal, err := ask(m, "Check", m.Check, s); err != nil {
+		refusal, err := ask(m, "Check", m.Check, s)
+		if err != nil {
 			return err
-		} else if refusal != nil {
-			return invalidf("%s%w", p.prefix(i), refusal)
 		}
+		if refusal != nil {
+			if firstRefusal == nil {
+				firstRefusal = invalidf("%s%w", p.prefix(i), refusal)
+			}
+			if isBase := p.Varied != nil && i == 0; !skipping || isBase || len(p.Scenarios) == 1 {
+				return firstRefusal
+			}
+			continue
+		}
+		if kept.Scenarios = append(kept.Scenarios, s); p.Names != nil {
+			kept.Names = append(kept.Names, p.Names[i])
+		}
+	}
+	switch skipped := len(p.Scenarios) - len(kept.Scenarios); {
+	case len(kept.Scenarios) == 0:
+		return fmt.Errorf("the model refuses all %d scenarios; the first is %w", skipped, firstRefusal)
+	case skipped > 0:
+		kept.Notes = append(slices.Clip(kept.Notes), fmt.Sprintf("skipped %d of %d scenarios, which the model refuses; the first is %v", skipped, len(p.Scenarios), firstRefusal))
+		p.design = kept
+		return m.review(p, false) // a merge sees only these, and must word its notes alike
+	}
+	for i, s := range p.Scenarios {
 		if warning, err := ask(m, "Warn", m.Warn, s); err != nil {
 			return err
 		} else if warning != "" {

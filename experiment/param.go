@@ -68,14 +68,15 @@ func (p Param[T]) declaration() *declaration { return p.decl }
 
 // declaration is the part of a parameter that does not depend on its type.
 type declaration struct {
-	name, doc string
-	fallback  string // the default
-	valid     string // describes the values, as in "a whole number, at least 1"
-	text      bool   // its values are strings in JSON
-	file      bool
-	required  bool                        // it may not stay empty
-	canonical func(string) (string, bool) // the one spelling of a valid value
-	explain   func(string) error          // why a value is not valid; nil if valid says enough
+	name, doc      string
+	fallback       string // the default
+	valid          string // describes the values, as in "a whole number, at least 1"
+	text           bool   // its values are strings in JSON
+	numeric, whole bool
+	file           bool
+	required       bool                        // it may not stay empty
+	canonical      func(string) (string, bool) // the one spelling of a valid value
+	explain        func(string) error          // why a value is not valid; nil if valid says enough
 }
 
 func (d *declaration) setting(value string) (Setting, error) {
@@ -92,7 +93,7 @@ func (d *declaration) setting(value string) (Setting, error) {
 // Int declares a parameter that is a whole number.
 func Int(name string, fallback int, doc string, bounds ...Bound) Param[int] {
 	return Param[int]{parse: strconv.Atoi, decl: &declaration{
-		name: name, doc: doc, fallback: strconv.Itoa(fallback), valid: describe("a whole number", bounds),
+		name: name, doc: doc, fallback: strconv.Itoa(fallback), valid: describe("a whole number", bounds), numeric: true, whole: true,
 		canonical: func(s string) (string, bool) {
 			n, err := strconv.Atoi(strings.TrimSpace(s))
 			return strconv.Itoa(n), err == nil && within(float64(n), bounds)
@@ -104,7 +105,7 @@ func Int(name string, fallback int, doc string, bounds ...Bound) Param[int] {
 func Float(name string, fallback float64, doc string, bounds ...Bound) Param[float64] {
 	parse := func(s string) (float64, error) { return strconv.ParseFloat(s, 64) }
 	return Param[float64]{parse: parse, decl: &declaration{
-		name: name, doc: doc, fallback: formatFloat(fallback), valid: describe("a number", bounds),
+		name: name, doc: doc, fallback: formatFloat(fallback), valid: describe("a number", bounds), numeric: true,
 		canonical: func(s string) (string, bool) {
 			x, err := parse(strings.TrimSpace(s))
 			return formatFloat(x), err == nil && finite(x) && within(x, bounds)

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+
+	"github.com/batonsim/baton/internal/display"
 )
 
 const (
@@ -17,31 +19,34 @@ const (
 
 // plan is an experiment spelled out, and the header of its results file.
 type plan struct {
-	Version   int               `json:"version"`
-	Model     string            `json:"model"`
-	Revision  string            `json:"revision,omitempty"`
-	Seed      uint64            `json:"seed"`
-	Until     float64           `json:"until,omitempty"`
-	Warmup    float64           `json:"warmup"`
-	Scenarios []Scenario        `json:"scenarios"`
-	Files     map[string]string `json:"files,omitempty"`
+	Version  int     `json:"version"`
+	Model    string  `json:"model"`
+	Revision string  `json:"revision,omitempty"`
+	Seed     uint64  `json:"seed"`
+	Until    float64 `json:"until,omitempty"`
+	Warmup   float64 `json:"warmup"`
+	design
+	Files map[string]string `json:"files,omitempty"`
 
 	// The rest only says how many replications are wanted. It may change when
 	// a run is resumed.
-	Replications    int      `json:"replications"`
-	Precision       float64  `json:"precision,omitempty"`
-	PrecisionOf     []string `json:"precision_of,omitempty"`
-	MaxReplications int      `json:"max_replications,omitempty"`
-	Goal            *Goal    `json:"goal,omitempty"`
+	Replications      int      `json:"replications"`
+	Precision         float64  `json:"precision,omitempty"`
+	AbsolutePrecision float64  `json:"precision_abs,omitempty"`
+	PrecisionOf       []string `json:"precision_of,omitempty"`
+	MaxReplications   int      `json:"max_replications,omitempty"`
+	Confidence        float64  `json:"confidence,omitempty"` // 0 for the usual one
+	Goal              *Goal    `json:"goal,omitempty"`
 
-	implied  Scenario  // the defaults that all scenarios have, which messages leave out
-	warnings []string  // of the model
+	implied  Scenario // the defaults that all scenarios have, which messages leave out
+	warnings []string // of the model
+	baseline int
 	question *question // nil without a Goal
 }
 
 // version returns the lowest format version that holds the header.
 func (p *plan) version() int {
-	if p.Goal != nil {
+	if p.Goal != nil || !p.plain() || p.AbsolutePrecision != 0 || p.Confidence != 0 {
 		return 2
 	}
 	return 1
@@ -65,6 +70,9 @@ func (p *plan) assignment(s slot) Assignment {
 
 // label names a scenario in a message, as in "servers=3". It is empty if the scenario has only defaults.
 func (p *plan) label(scenario int) string {
+	if name := p.name(scenario); name != "" {
+		return display.Escape(name)
+	}
 	if s := p.Scenarios[scenario].without(p.implied); len(s) > 0 {
 		return s.String()
 	}
@@ -126,9 +134,11 @@ func describeUntil(until float64) string {
 	return formatFloat(until)
 }
 
-// sameAmount reports whether both plans want the same replications.
+// sameAmount reports whether both plans want the same replications, under the same names.
 func (p *plan) sameAmount(other *plan) bool {
 	return p.Replications == other.Replications && p.Precision == other.Precision &&
 		slices.Equal(p.PrecisionOf, other.PrecisionOf) && p.MaxReplications == other.MaxReplications &&
-		reflect.DeepEqual(p.Goal, other.Goal)
+		reflect.DeepEqual(p.Goal, other.Goal) &&
+		p.AbsolutePrecision == other.AbsolutePrecision && p.Confidence == other.Confidence &&
+		slices.Equal(p.Names, other.Names) && slices.Equal(p.Notes, other.Notes)
 }

@@ -73,7 +73,7 @@ func (r *run) average(courses []course, replications int) (Profile, error) {
 		for i, c := range courses {
 			values[i] = c.at(step)
 		}
-		if e := estimate(values); !math.IsNaN(e.Mean) {
+		if e := r.plan.estimate(values); !math.IsNaN(e.Mean) {
 			p.Points = append(p.Points, ProfilePoint{multiple(step, p.Every), e})
 		}
 	}

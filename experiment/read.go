@@ -156,6 +156,9 @@ func readHeader(line []byte) (*plan, error) {
 	if header.Model == "" || len(header.Scenarios) == 0 || header.Replications < 1 {
 		return nil, errors.New("a header needs a model, scenarios and replications")
 	}
+	if header.Names != nil && len(header.Names) != len(header.Scenarios) {
+		return nil, errors.New("a header needs a name for each scenario, or none")
+	}
 	return header, nil
 }
 

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -139,7 +140,7 @@ func (r *run) replicateOrRecord(ctx context.Context, s slot) error {
 }
 
 func (p *plan) nameOrNumber(scenario int) string {
-	return strconv.Itoa(scenario)
+	return cmp.Or(p.name(scenario), strconv.Itoa(scenario))
 }
 
 // track begins the records of processes, if any are wanted.

@@ -59,6 +59,7 @@ type run struct {
 	plan     *plan
 	counts   []int // how many replications each scenario is to have so far
 	observed bool  // the first replication has been dealt with
+	merging  bool  // nothing can be run
 	series   []Series
 	records  *recorder // nil unless they are wanted
 

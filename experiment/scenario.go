@@ -39,6 +39,15 @@ func (s Scenario) without(settings Scenario) Scenario {
 	return slices.DeleteFunc(slices.Clone(s), func(setting Setting) bool { return slices.Contains(settings, setting) })
 }
 
+// with returns s with other values for some parameters.
+func (s Scenario) with(settings ...Setting) Scenario {
+	s = slices.Clone(s)
+	for _, setting := range settings {
+		s[slices.IndexFunc(s, func(old Setting) bool { return old.Name == setting.Name })] = setting
+	}
+	return s
+}
+
 // MarshalJSON writes an object that keeps the order and the types.
 func (s Scenario) MarshalJSON() ([]byte, error) {
 	return marshalObject(s, func(setting Setting) (string, any) {

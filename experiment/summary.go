@@ -18,7 +18,9 @@ type Summary struct {
 	// Confidence is the level of all intervals. 0 means 0.95.
 	Confidence float64 `json:"confidence,omitempty"`
 	// Baseline is the index of the scenario that the differences subtract.
-	Baseline  int               `json:"baseline,omitempty"`
+	Baseline int `json:"baseline,omitempty"`
+	// Varied are the parameters given to [Experiment.Vary]. The first scenario is then the base.
+	Varied    []string          `json:"varied,omitempty"`
 	Scenarios []ScenarioSummary `json:"scenarios"`
 	// Best answers an [Experiment.Goal]. It is nil if nothing meets the conditions.
 	Best *Best `json:"best,omitempty"`
@@ -63,7 +65,7 @@ type ScenarioSummary struct {
 	// Standing is empty without a [Goal], and otherwise one of best, tie, worse,
 	// infeasible, undecided (about a condition) and visited (by a search).
 	Standing string `json:"standing,omitempty"`
-	// Differences are this scenario's metrics minus the first scenario's, taken
+	// Differences are this scenario's metrics minus the baseline's, taken
 	// replication by replication. Both used the same random numbers, so much of
 	// the noise cancels. An interval that leaves out 0 shows a real difference.
 	Differences map[string]Estimate `json:"differences,omitempty"`
@@ -113,7 +115,7 @@ func (r *run) table(scenario int) table {
 }
 
 // minus estimates the differences, over the replications that both tables have.
-func (t table) minus(base table) map[string]Estimate {
+func (t table) minus(base table, p *plan) map[string]Estimate {
 	estimates := map[string]Estimate{}
 	for name, values := range t.values {
 		var differences []float64
@@ -123,26 +125,29 @@ func (t table) minus(base table) map[string]Estimate {
 			}
 		}
 		if len(differences) > 0 {
-			estimates[name] = estimate(differences)
+			estimates[name] = p.estimate(differences)
 		}
 	}
 	return estimates
 }
 
 func (r *run) summary() (*Summary, error) {
-	summary := &Summary{Version: summaryVersion, Model: r.plan.Model, Series: r.series, Notes: slices.Concat(r.plan.warnings, r.modelNotes())}
-	base := r.table(0)
+	summary := &Summary{
+		Version: summaryVersion, Model: r.plan.Model, Confidence: r.plan.Confidence, Baseline: r.plan.baseline, Varied: r.plan.Varied,
+		Series: r.series, Notes: slices.Concat(r.plan.Notes, r.plan.warnings, r.modelNotes()),
+	}
+	base := r.table(r.plan.baseline)
 	for scenario, params := range r.plan.Scenarios {
 		t := r.table(scenario)
-		s := ScenarioSummary{Params: params, Replications: len(t.replications), Metrics: map[string]Estimate{}}
+		s := ScenarioSummary{Name: r.plan.name(scenario), Params: params, Replications: len(t.replications), Metrics: map[string]Estimate{}}
 		for _, name := range t.names {
-			s.Metrics[name] = estimate(t.values[name])
+			s.Metrics[name] = r.plan.estimate(t.values[name])
 			if !slices.Contains(summary.Metrics, name) {
 				summary.Metrics = append(summary.Metrics, name)
 			}
 		}
-		if scenario > 0 {
-			s.Differences = t.minus(base)
+		if scenario != r.plan.baseline {
+			s.Differences = t.minus(base, r.plan)
 		}
 		for _, replication := range t.replications {
 			for _, h := range r.results.bySlot[slot{scenario, replication}].histograms {
@@ -157,7 +162,8 @@ func (r *run) summary() (*Summary, error) {
 			return nil, err
 		}
 		summary.Scenarios = append(summary.Scenarios, s)
-		summary.Notes = append(summary.Notes, s.notes(t.names, r.plan, r.plan.prefix(scenario))...)
+		summary.Notes = append(summary.Notes, r.plan.missingNotes(scenario, s, t.names)...)
+		summary.Notes = append(summary.Notes, r.plan.precisionNotes(scenario, s, t.names)...)
 	}
 	if err := r.plan.checkPrecisionOf(summary.Metrics); err != nil {
 		return nil, err
@@ -169,20 +175,11 @@ func (r *run) summary() (*Summary, error) {
 	return summary, nil
 }
 
-func (s ScenarioSummary) notes(names []string, p *plan, prefix string) []string {
-	var notes, loose []string
+func (p *plan) missingNotes(scenario int, s ScenarioSummary, names []string) (notes []string) {
 	for _, name := range names {
-		e := s.Metrics[name]
-		if e.Missing > 0 {
-			notes = append(notes, fmt.Sprintf("%s%s had no value in %d of %d replications", prefix, name, e.Missing, s.Replications))
+		if e := s.Metrics[name]; e.Missing > 0 {
+			notes = append(notes, fmt.Sprintf("%s%s had no value in %d of %d replications", p.prefix(scenario), name, e.Missing, s.Replications))
 		}
-		if p.wantsPrecise(name) && e.excess(p.Precision) > 1 {
-			loose = append(loose, name)
-		}
-	}
-	if len(loose) > 0 {
-		notes = append(notes, fmt.Sprintf("%sthe precision %v was not reached for %s within the cap of %d replications",
-			prefix, p.Precision, strings.Join(loose, ", "), s.Replications))
 	}
 	return notes
 }
