@@ -17,7 +17,7 @@ import (
 
 // commands lists the subcommands. Each has files of its own.
 func commands() []command {
-	return []command{}
+	return []command{fitCommand()}
 }
 
 // command is one subcommand.
@@ -63,9 +63,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return 0
 	}
-	for line := range strings.SplitSeq(fmt.Sprintf("baton %s: %v", args[0], err), "\n") {
-		fmt.Fprintln(stderr, display.Escape(line))
-	}
+	fmt.Fprintf(stderr, "baton %s: %s\n", args[0], display.Message(err.Error()))
 	if errors.As(err, new(usageError)) {
 		fmt.Fprintf(stderr, "See baton %s -h.\n", args[0])
 		return 2

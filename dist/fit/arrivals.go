@@ -66,9 +66,10 @@ func Arrivals(times []float64, opts ArrivalOptions) (*ArrivalResult, error) {
 		return nil, err
 	}
 	_, correlated := s.successiveCorrelation(gaps)
+	_, cv := a.rescaledGaps(t)
 	r := &ArrivalResult{
 		Result: *fitSample(s), Rates: t.rates, Period: t.period, Start: t.start, Poisson: objection == "", GapCV: a.gapCV,
-		Steady: !correlated && unevenness(t.counts, t.observed, max(a.gapCV*a.gapCV, 1)) > 0.01,
+		Steady: !correlated && unevenness(t.counts, t.observed, max(cv*cv, 1)) > 0.01,
 	}
 	if t.repeats {
 		r.Cycle = display.Round(t.period*float64(len(t.rates)), 12)

@@ -82,6 +82,14 @@ func TestRatesByTimeOfDay(t *testing.T) {
 	}
 }
 
+func TestOpeningHoursAreNoSteadyRate(t *testing.T) {
+	rates := make([]float64, 24)
+	copy(rates[9:], []float64{30, 30})
+	if r := dated(t, poisson(1, hour, rates, 0, 3*day), fit.ArrivalOptions{}); r.Steady || !r.Poisson {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestRatesByTimeOfWeek(t *testing.T) {
 	weekly := append(slices.Repeat(shopHours(), 5), make([]float64, 48)...)
 	r := dated(t, poisson(1, hour, weekly, 3*day, 24*day), fit.ArrivalOptions{})

@@ -40,7 +40,7 @@ func (f *family) rejects(p []float64, s *sample, ks, ad float64) bool {
 		resamples = 199
 		allowed   = 1   // resamples as far off as s; one more makes the p-value exceed 0.01
 		largest   = 500 // the statistic's distribution hardly changes beyond this size
-		hopeless  = 6   // the 0.1% point for known parameters, which fitting only lowers
+		hopeless  = 4   // above the 1% point for known parameters, which fitting only lowers
 	)
 	l := f.build(p, rand.NewPCG(1, 2))
 	switch {

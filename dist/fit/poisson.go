@@ -27,22 +27,26 @@ func unrounded(times []float64, step float64) []float64 {
 	return spread
 }
 
-// notPoisson says how the arrivals differ from Poisson arrivals at the table's
-// rates, or returns "". It measures each gap in the arrivals that the table
-// expects in it: for Poisson arrivals those are exponential with mean 1.
-// Each test asks for a difference that is both significant and large enough to matter.
-func (a *arrivalLog) notPoisson(t *table) string {
-	if len(a.times) < fewValues {
-		return ""
-	}
-	gaps := make([]float64, len(a.times)-1)
+// rescaledGaps measures each gap in the arrivals that the table expects in it.
+// For Poisson arrivals they are exponential with mean 1.
+func (a *arrivalLog) rescaledGaps(t *table) (gaps []float64, cv float64) {
+	gaps = make([]float64, len(a.times)-1)
 	for i := range gaps {
 		// Both ends are on the clock of the first, in case daylight saving begins between them.
 		offset := a.wall[i] - a.times[i]
 		gaps[i] = t.expected(a.spread[i+1]+offset) - t.expected(a.spread[i]+offset)
 	}
-	mean, stdDev := stat.MeanStdDev(gaps, nil)
-	cv := stdDev / mean
+	mean, stdDev := stat.PopMeanStdDev(gaps, nil)
+	return gaps, stdDev / mean
+}
+
+// notPoisson says how the arrivals differ from Poisson arrivals at the table's rates, or
+// returns "". Each test asks for a difference that is significant and large enough to matter.
+func (a *arrivalLog) notPoisson(t *table) string {
+	if len(a.times) < fewValues {
+		return ""
+	}
+	gaps, cv := a.rescaledGaps(t)
 	limit := max(3.3/math.Sqrt(float64(len(gaps))), 0.1) // the standard error of log cv is 1/√n
 	variation := fmt.Sprintf("the gaps have a coefficient of variation of %s (%s after allowing for the rates), where Poisson arrivals have 1",
 		display.Digits(a.gapCV, 3), display.Digits(cv, 3))

@@ -185,7 +185,7 @@ func (r *Result) notef(format string, args ...any) {
 
 func (r *Result) noteDoubts(s *sample) {
 	if s.least() < 0 {
-		r.notef("some values are negative, which leaves the normal, uniform and triangular families")
+		r.notef("the values go down to %s, so only the normal, uniform and triangular families apply; if negative ones mark missing data, leave them out", display.Shortest(s.least()))
 	}
 	if s.n < fewValues {
 		r.notef("%.0f values are too few to tell the families apart or to reject one; try several in the model, and see whether the answer changes", s.n)
@@ -195,7 +195,7 @@ func (r *Result) noteDoubts(s *sample) {
 	case len(r.Fits) == 0:
 		r.notef("nothing fits: there are too few distinct values; draw from the values themselves with dist.Empirical")
 	case !ok:
-		r.notef("nothing fits: every family differs from the data by more than chance explains, even %s, which ranks first; draw from the values themselves with dist.Empirical%s",
+		r.notef("nothing fits: every family differs from the data by more than chance explains, even %s, which ranks first%s; draw from the values themselves with dist.Empirical",
 			r.Fits[0].Family, heaps(s))
 	case best.Family == "pareto" && best.Params["shape"] <= 1:
 		r.notef("%s has no finite mean, so averages in a model will never settle; cap it with dist.Bounded", best.Spec)
@@ -220,7 +220,7 @@ func heaps(s *sample) string {
 	if most < max(10, s.n/20) || most < 2*(around-most) {
 		return ""
 	}
-	return fmt.Sprintf(" (%.0f%% of them are exactly %s)", 100*most/s.n, display.Shortest(s.values[i]))
+	return fmt.Sprintf(" (%.0f%% of the values are exactly %s)", 100*most/s.n, display.Shortest(s.values[i]))
 }
 
 func (r *Result) noteOrder(values []float64, correlation float64) {
