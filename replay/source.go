@@ -94,7 +94,7 @@ func gzipError(err error) error {
 func binaryKind(start []byte) string {
 	for _, k := range [][2]string{
 		{"PK\x03\x04", "a zip archive or a workbook (.xlsx, .ods)"},
-		{"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)"},
+		{"\xd0\xcf\x11\xe0", "an Excel workbook of the old kind (.xls) or with a password"},
 		{"\x1f\x8b", "gzip inside gzip"},
 		{"\x28\xb5\x2f\xfd", "a Zstandard file"},
 		{"\xfd7zXZ", "an xz file"},

@@ -1,9 +1,13 @@
 package main
 
 import (
+	"encoding/json"
 	"io"
+	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/batonsim/baton/cli"
 	"github.com/batonsim/baton/experiment"
@@ -11,8 +15,60 @@ import (
 
 func run(t *testing.T, args ...string) (status int, stderr string) {
 	var b strings.Builder
-	status = cli.Run(t.Context(), newModel(&b), args, io.Discard, &b)
+	status = cli.Run(t.Context(), newModel(), args, io.Discard, &b)
 	return status, b.String()
+}
+
+// sets makes flags of settings that spaces separate.
+func sets(settings string) (args []string) {
+	for setting := range strings.FieldsSeq(settings) {
+		args = append(args, "-set", setting)
+	}
+	return args
+}
+
+func TestWaitsAndNotes(t *testing.T) {
+	const (
+		visits = "time,start,end\n09:00:00,09:00:00,09:04:00\n09:01:00,09:04:00,09:06:00\n09:10:00,09:10:00,09:11:00"
+		gaps   = "interarrival,work\n5,4\n2,4\n7,4\n3,4"
+	)
+	book := excelize.NewFile()
+	for i, row := range [][]any{{"time", "work"}, {0, 10}, {4, 10}} {
+		if err := book.SetSheetRow("Sheet1", "A"+strconv.Itoa(i+1), &row); err != nil {
+			t.Fatal(err)
+		}
+	}
+	workbook, err := book.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		file, settings string
+		wait           float64
+		note           string
+	}{
+		{visits, "work=end-start", 60, ""},
+		{visits, "work=end", 32460, "-set work=end-START"},
+		{"time,work (min)\n09:00,10\n09:05,10\n09:10,10", "", 300, "converted from min"},
+		{"time,work\n0,10\n5,10\n10,10", "unit=min", 0, "-set work_unit=min"},
+		{"time,work\n0,10\n5,10\n10,10", "unit=min work_unit=min", 300, ""},
+		{gaps, "time=interarrival", 3.75, "-set gaps=true"},
+		{gaps, "time=interarrival gaps=true", 0.75, ""},
+		{"time,work,class\n0,10,a\n1,10,b\n4,10,a", "where=class=a", 3, "keeps 2 of 3"},
+		{`{"time":0,"work":10}` + "\n" + `{"time":4,"work":10}`, "", 3, ""},
+		{workbook.String(), "sheet=Sheet1", 3, ""},
+	} {
+		var stdout, stderr strings.Builder
+		cli.Run(t.Context(), newModel(), append(sets(c.settings), "-set", "servers=1", "-set", "log="+writeLog(t, c.file), "-format", "json"), &stdout, &stderr)
+		var summary experiment.Summary
+		if err := json.Unmarshal([]byte(stdout.String()), &summary); err != nil {
+			t.Fatalf("%s: %v, %s", c.settings, err, &stderr)
+		}
+		wait, notes := summary.Scenarios[0].Metrics["wait"].Mean, strings.Join(summary.Notes, "\n")
+		if wait != c.wait || !strings.Contains(notes, c.note) || !strings.Contains(stderr.String(), c.note) || c.note == "" && notes != "" {
+			t.Errorf("%q: the wait is %v with the notes %q, want %v and %q", c.settings, wait, notes, c.wait, c.note)
+		}
+	}
 }
 
 func TestAdviceCanBeFollowed(t *testing.T) {
@@ -27,6 +83,8 @@ func TestAdviceCanBeFollowed(t *testing.T) {
 		{file: "time,work\n2024-01-01T12:00Z,1\n2024-01-01T13:01,1", advice: "zone=AREA/CITY", setting: "zone=Europe/Paris"},
 		{file: "time,work\n23:59,1\n0:01,1", advice: "clock=forward"},
 		{file: "time,work\n45246.5,1", advice: "unit=day"},
+		{file: "date,time,work\n2024-01-01,9,2", first: "time=date+time", advice: "unit=h", setting: "time=date+time unit=h"},
+		{file: "time,work\n1,\n2,\n3,\n4,1", advice: "where=work!="},
 		{file: "time,work\n1,1:30", advice: "durations=m:ss"},
 		{file: "time,work\ns,s\n1,1\nend", first: "skip=2", advice: "skip=2,4"},
 		{file: "time,work\n1,1\n2,1", first: "max_rows=1", advice: "max_rows=N", setting: "max_rows=2"},
@@ -44,7 +102,7 @@ func TestAdviceCanBeFollowed(t *testing.T) {
 			if c.setting == "" {
 				c.setting = c.advice
 			}
-			if status, stderr := run(t, "-set", log, "-set", c.setting); status != 0 {
+			if status, stderr := run(t, append(sets(c.setting), "-set", log)...); status != 0 {
 				t.Errorf("with %s: status %d and %q", c.setting, status, stderr)
 			}
 		})
@@ -60,10 +118,9 @@ func TestLogIsReadOnce(t *testing.T) {
 
 func TestBadLogIsReportedPlainly(t *testing.T) {
 	path := writeLog(t, "time,work\n1,\n2,1\n")
-	want := "replay: replication 0 of " + experiment.Scenario{{Name: "log", Value: path}}.String() + " failed: replay: " + path + `: line 2, column "work": the cell is empty; ` +
+	want := "replay: " + path + `: line 2, column "work": the cell is empty; ` +
 		"correct it, or leave it out with -set skip=2 (-set skip=bad leaves out all bad rows)\n"
-	_, stderr := run(t, "-set", "log="+path)
-	if got, command, _ := strings.Cut(stderr, "To run it alone:\n"); got != want || strings.Count(command, " -set ") != 1 {
-		t.Errorf("got %q, want %q and a command that sets only the log", stderr, want)
+	if _, stderr := run(t, "-set", "log="+path); !strings.HasSuffix(stderr, want) || strings.Contains(stderr, "replication") {
+		t.Errorf("got %q, want %q", stderr, want)
 	}
 }

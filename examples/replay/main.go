@@ -4,14 +4,12 @@
 //
 //	go run ./examples/replay -sweep servers=2,3,4
 //	go run ./examples/replay -set log=calls.csv -set time=Received -set work=Duration
+//	go run ./examples/replay -set log=visits.xlsx -set time=arrived -set work=end-start -set where=desk=2
 //
 // Without a log it uses desk.csv, a made-up half hour at a help desk.
 package main
 
 import (
-	"io"
-	"os"
-
 	"github.com/batonsim/baton/cli"
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
@@ -25,19 +23,21 @@ var (
 	rate    = experiment.Float("rate", 1, "work that one server does in a second", experiment.Above(0))
 )
 
-func main() { cli.Main(newModel(os.Stderr)) }
+func main() { cli.Main(newModel()) }
 
-// newModel returns the model, which writes the reader's notes on a log to notes.
-func newModel(notes io.Writer) experiment.Model {
-	logs := &shelf{notes: notes, logs: map[string]shelved{}}
+func newModel() experiment.Model {
+	sharedLog := experiment.Once(readLog)
 	return experiment.Model{
 		Name:   "replay",
 		Doc:    "A recorded log of requests, served first come first served. Times are in seconds.",
 		Params: append([]experiment.Parameter{servers, rate}, logParams...),
 		Build: func(sim *env.Env, r *experiment.Replication) error {
-			log, err := logs.get(r)
+			log, err := sharedLog(r)
 			if err != nil {
 				return err
+			}
+			for _, note := range log.Notes {
+				r.Note(note)
 			}
 			build(sim, r, log.Times, log.Values["work"])
 			return nil

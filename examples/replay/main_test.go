@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -24,7 +23,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func Example() {
-	cli.Run(context.Background(), newModel(os.Stdout), []string{"-sweep", "servers=2,3"}, os.Stdout, os.Stdout)
+	cli.Run(context.Background(), newModel(), []string{"-sweep", "servers=2,3"}, os.Stdout, os.Stdout)
 	// Output:
 	// replay (1 replication)
 	//
@@ -83,7 +82,7 @@ func TestAgreesWithKieferWolfowitz(t *testing.T) {
 
 	for _, engine := range []env.Engine{env.Channels, env.Coroutines} {
 		for _, count := range []int{1, 3, 5} {
-			x := experiment.New(newModel(io.Discard))
+			x := experiment.New(newModel())
 			x.Engine = engine
 			for name, value := range map[string]string{"log": path, "time": "at", "work": "tokens", "rate": "4", "servers": strconv.Itoa(count)} {
 				if err := x.Set(name, value); err != nil {
