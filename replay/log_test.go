@@ -61,4 +61,3 @@ func TestReadingStopsWithItsContext(t *testing.T) {
 		}
 	}
 }
-
