@@ -133,7 +133,11 @@ func (v *views) writeReport(summary *experiment.Summary, runErr error) error {
 	}
 	if summary != nil && len(summary.Scenarios) > 1 {
 		var swept experiment.Scenario
-		for i, setting := range summary.Scenarios[0].Params {
+		shown := summary.Scenarios[0].Params
+		if summary.Best != nil {
+			shown = summary.Best.Params
+		}
+		for i, setting := range shown {
 			if varies(summary, i) {
 				swept = append(swept, setting)
 			}

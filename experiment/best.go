@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -25,7 +26,7 @@ type Best struct {
 // standings are the values of [ScenarioSummary.Standing].
 var standings = map[selection.Standing]string{
 	selection.Best: "best", selection.Tied: "tie", selection.Undecided: "undecided",
-	selection.Worse: "worse", selection.Infeasible: "infeasible", selection.Visited: "visited",
+	selection.Worse: "worse", selection.Infeasible: "infeasible",
 }
 
 // decision is how the plan's question was answered.
@@ -60,7 +61,11 @@ func (r *run) decide(round func() error) (d decision, err error) {
 		return 0
 	}
 	if q.search {
-		d.Outcome, err = selection.Search(problem, place(r.plan.Scenarios), 0, r.plan.Seed)
+		keep := -1
+		if r.x.Baseline != "" {
+			keep = r.plan.baseline
+		}
+		d.Outcome, err = selection.Search(problem, place(r.plan.Scenarios), keep, r.plan.Seed)
 	} else {
 		d.Outcome, err = selection.Select(problem)
 	}
@@ -122,30 +127,49 @@ func place(scenarios []Scenario) [][]float64 {
 }
 
 // findBest is what complete does for a plan with a goal.
-func (r *run) findBest(round func() error) (*Summary, error) {
-	d, err := r.decide(round)
+func (r *run) findBest(ctx context.Context, obtain func(context.Context, []slot) error) (*Summary, error) {
+	observed := r.observed
+	r.observed = true // not before the winner is known
+	d, err := r.decide(func() error { return r.round(ctx, obtain) })
 	if err != nil {
 		return nil, err
 	}
 	// Of a search only the finalists are worth a row, or a note.
 	for scenario, standing := range d.Standings {
-		if standing == selection.Visited {
+		if standing == selection.Unranked {
 			r.counts[scenario] = 0
+			delete(r.plan.warnings, scenario)
+		}
+	}
+	first := slices.IndexFunc(r.counts, func(count int) bool { return count > 0 })
+	if r.counts[r.plan.baseline] == 0 {
+		r.plan.baseline = first
+	}
+	if !observed {
+		if err := r.observe(ctx, slot{scenario: max(d.Best, first)}); err != nil {
+			return nil, err
 		}
 	}
 	summary, err := r.summary()
 	if err != nil {
 		return nil, err
 	}
-	for scenario, standing := range d.Standings {
-		summary.Scenarios[scenario].Standing = standings[standing]
-	}
 	if d.Best >= 0 {
 		summary.Best = r.best(summary, d)
 	}
 	v := verdict{r.plan, d, summary}
 	summary.Verdict, summary.Notes = v.sentences(), slices.Concat(v.notes(), summary.Notes)
-	summary.Scenarios = slices.DeleteFunc(summary.Scenarios, func(s ScenarioSummary) bool { return s.Replications == 0 })
+
+	var rows []ScenarioSummary
+	for scenario, s := range summary.Scenarios {
+		if scenario == r.plan.baseline {
+			summary.Baseline = len(rows)
+		}
+		if s.Standing = standings[d.Standings[scenario]]; s.Standing != "" {
+			rows = append(rows, s)
+		}
+	}
+	summary.Scenarios = rows
 	return summary, nil
 }
 

@@ -71,7 +71,7 @@ type Experiment struct {
 	// this process, to set limits for example.
 	Options []env.Option
 	// FirstOptions are given to the first replication of the first scenario
-	// (in a shard, to the shard's first), to observe it for example. With any
+	// (in a shard, to the shard's first; with a Goal, to the best's), to observe it for example. With any
 	// of them that replication runs in this process, even if its result is known.
 	FirstOptions []env.Option
 	// RecordSeries records the series of that same replication, for [Summary.Series].

@@ -46,11 +46,7 @@ func staffingModel(runs *atomic.Int64) experiment.Model {
 func staffing(t *testing.T, most int, goal experiment.Goal, runs *atomic.Int64) *experiment.Experiment {
 	t.Helper()
 	x := experiment.New(staffingModel(runs))
-	var values []string
-	for n := range most {
-		values = append(values, strconv.Itoa(n+1))
-	}
-	check(t, x.Set("staff", values...))
+	check(t, x.Sweep("staff", "1:"+strconv.Itoa(most)))
 	x.Goal = &goal
 	return x
 }
@@ -115,6 +111,29 @@ func TestASearchEstimatesItsWinnerAfresh(t *testing.T) {
 		}
 		if want := (total(s.Replications) - total(s.Replications-50)) / 50; math.Abs(best.Metrics["profit"].Mean-want) > 1e-9 {
 			t.Errorf("the profit is %v, and that of the last 50 replications %v", best.Metrics["profit"].Mean, want)
+		}
+	}
+}
+
+func TestASearchKeepsItsBaselineAndShowsItsWinner(t *testing.T) {
+	model := staffingModel(nil)
+	model.Warn = func(v experiment.Values) string { return strings.Repeat("crowded", min(staff.Get(v)/100, 1)) }
+	build := model.Build
+	model.Build = func(sim *env.Env, r *experiment.Replication) error {
+		r.Series("staff").Add(float64(staff.Get(r)))
+		return build(sim, r)
+	}
+	for baseline, notes := range map[string]int{"": 0, "staff=200": 1} {
+		x := experiment.New(model)
+		x.Goal, x.Baseline, x.RecordSeries = &experiment.Goal{Maximize: "profit", Budget: 900}, baseline, true
+		check(t, x.Sweep("staff", "1:300"))
+		summary := run(t, x)
+		base := summary.Scenarios[summary.Baseline]
+		if base.Differences != nil || baseline != "" && base.Params[0].Value != "200" || len(summary.Notes) != notes || len(summary.Scenarios[1].Differences) != 3 {
+			t.Errorf("baseline %q: got %s", baseline, asJSON(t, summary))
+		}
+		if got := summary.Series[0].Points[0].Value; got != 4 {
+			t.Errorf("baseline %q: the series is that of staff=%v", baseline, got)
 		}
 	}
 }

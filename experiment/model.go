@@ -172,11 +172,12 @@ func (m Model) review(p *plan, skipping bool) error {
 		p.design = kept
 		return m.review(p, false) // a merge sees only these, and must word its notes alike
 	}
+	p.warnings = map[int]string{}
 	for i, s := range p.Scenarios {
 		if warning, err := ask(m, "Warn", m.Warn, s); err != nil {
 			return err
 		} else if warning != "" {
-			p.warnings = append(p.warnings, p.prefix(i)+warning)
+			p.warnings[i] = p.prefix(i) + warning
 		}
 	}
 	return nil

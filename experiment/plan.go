@@ -38,8 +38,8 @@ type plan struct {
 	Confidence        float64  `json:"confidence,omitempty"` // 0 for the usual one
 	Goal              *Goal    `json:"goal,omitempty"`
 
-	implied  Scenario // the defaults that all scenarios have, which messages leave out
-	warnings []string // of the model
+	implied  Scenario       // the defaults that all scenarios have, which messages leave out
+	warnings map[int]string // of the model, by scenario
 	baseline int
 	question *question // nil without a Goal
 }

@@ -80,7 +80,7 @@ func newRun(x *Experiment, p *plan) *run {
 // is why the summary does not depend on how they were obtained.
 func (r *run) complete(ctx context.Context, obtain func(context.Context, []slot) error) (*Summary, error) {
 	if r.plan.Goal != nil {
-		return r.findBest(func() error { return r.round(ctx, obtain) })
+		return r.findBest(ctx, obtain)
 	}
 	for r.grow() {
 		if err := r.round(ctx, obtain); err != nil {

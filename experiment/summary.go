@@ -3,6 +3,7 @@ package experiment
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -63,7 +64,7 @@ type ScenarioSummary struct {
 	Replications int                 `json:"replications"`
 	Metrics      map[string]Estimate `json:"metrics"`
 	// Standing is empty without a [Goal], and otherwise one of best, tie, worse,
-	// infeasible, undecided (about a condition) and visited (by a search).
+	// infeasible and undecided (about a condition).
 	Standing string `json:"standing,omitempty"`
 	// Differences are this scenario's metrics minus the baseline's, taken
 	// replication by replication. Both used the same random numbers, so much of
@@ -134,7 +135,7 @@ func (t table) minus(base table, p *plan) map[string]Estimate {
 func (r *run) summary() (*Summary, error) {
 	summary := &Summary{
 		Version: summaryVersion, Model: r.plan.Model, Confidence: r.plan.Confidence, Baseline: r.plan.baseline, Varied: r.plan.Varied,
-		Series: r.series, Notes: slices.Concat(r.plan.Notes, r.plan.warnings, r.modelNotes()),
+		Series: r.series, Notes: slices.Concat(r.plan.Notes, r.warnings(), r.modelNotes()),
 	}
 	base := r.table(r.plan.baseline)
 	for scenario, params := range r.plan.Scenarios {
@@ -173,6 +174,13 @@ func (r *run) summary() (*Summary, error) {
 	}
 	summary.addUnits(r.x.model)
 	return summary, nil
+}
+
+func (r *run) warnings() (notes []string) {
+	for _, scenario := range slices.Sorted(maps.Keys(r.plan.warnings)) {
+		notes = append(notes, r.plan.warnings[scenario])
+	}
+	return notes
 }
 
 func (p *plan) missingNotes(scenario int, s ScenarioSummary, names []string) (notes []string) {

@@ -139,7 +139,7 @@ func (v verdict) effort() string {
 	}
 	finalists := 0
 	for _, standing := range v.Standings {
-		if standing > selection.Visited {
+		if standing != selection.Unranked {
 			finalists++
 		}
 	}

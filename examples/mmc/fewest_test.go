@@ -27,11 +27,7 @@ func TestFindsTheFewestServersByErlangC(t *testing.T) {
 			x := experiment.New(model)
 			x.Seed, x.Until, x.Warmup = uint64(seed+1), 1000/c.load+50, 50
 			x.Goal = &experiment.Goal{Minimize: "servers", Require: []string{fmt.Sprint("wait<=", c.limit)}}
-			var choices []string
-			for n := range 6 {
-				choices = append(choices, strconv.Itoa(int(c.load)+n))
-			}
-			if err := errors.Join(x.Set("servers", choices...), x.Set("arrival_rate", fmt.Sprint(c.load))); err != nil {
+			if err := errors.Join(x.Sweep("servers", fmt.Sprint(c.load, ":", c.load+5)), x.Set("arrival_rate", fmt.Sprint(c.load))); err != nil {
 				t.Fatal(err)
 			}
 			summary, err := x.Run(t.Context())

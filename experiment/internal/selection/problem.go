@@ -60,9 +60,8 @@ type Standing int
 
 // The standings.
 const (
-	Untried    Standing = iota
-	Visited             // by a search, without becoming a finalist
-	Infeasible          // it breaks a limit, or has no value of a figure
+	Unranked   Standing = iota // a search did not make it a finalist
+	Infeasible                 // it breaks a limit, or has no value of a figure
 	Worse
 	Undecided // it may be as good as the best, but may break a limit
 	Tied      // it cannot be told from the best

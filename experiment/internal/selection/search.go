@@ -26,22 +26,25 @@ func LeastSearchBudget(first int) int { return max(10*first, 60) }
 // that the search has not seen, and runs the winner on yet others.
 //
 // points places each candidate in a unit cube, such that near ones are likely
-// to be alike. The search is sure to visit the candidate start.
-func Search(p Problem, points [][]float64, start int, seed uint64) (Outcome, error) {
+// to be alike. The candidate keep, unless it is -1, is a finalist in any case.
+func Search(p Problem, points [][]float64, keep int, seed uint64) (Outcome, error) {
 	s := search{samples: newSamples(p), points: points, rng: rand.New(rand.NewPCG(seed, 0))}
 	s.look = min(max(p.Budget/600, 2), p.First)
-	if err := s.explore(start, p.Budget/2); err != nil {
+	if keep >= 0 {
+		s.visit(keep)
+	}
+	if err := s.explore(p.Budget / 2); err != nil {
 		return Outcome{}, err
 	}
 	finalists := s.best(min(max(p.Budget/(15*p.First), 2), parents))
+	if keep >= 0 && !slices.Contains(finalists, keep) {
+		finalists[len(finalists)-1] = keep
+	}
 	slices.Sort(finalists)
 	fresh := max(min(p.Budget/10, mostFresh), p.First)
 	o, err := s.selectAmong(finalists, slices.Max(s.counts), p.Budget-fresh)
 	if err != nil {
 		return Outcome{}, err
-	}
-	for _, c := range s.visited {
-		o.Standings[c] = max(o.Standings[c], Visited)
 	}
 	if o.Best < 0 {
 		return o, nil
@@ -61,10 +64,9 @@ type search struct {
 
 // explore starts with candidates drawn at random, and goes on by differential
 // evolution. The leaders get further looks, so that luck does not keep them ahead.
-func (s *search) explore(start, budget int) error {
+func (s *search) explore(budget int) error {
 	visits := min(budget/s.look, s.Candidates)
-	s.visit(start)
-	for _, c := range s.rng.Perm(s.Candidates)[:visits/5] {
+	for _, c := range s.rng.Perm(s.Candidates)[:max(visits/5, 2)] {
 		s.visit(c)
 	}
 	affordable := func() bool { return s.spent+s.look <= budget && len(s.visited) < s.Candidates }

@@ -67,7 +67,7 @@ func TestSearchComesWithinOnePercent(t *testing.T) {
 					p.Limits = []Limit{{10, p.Tolerance}}
 				}
 				o, err := Search(p, points, 0, uint64(seed))
-				if err != nil || o.Best < 0 || sum(counts) > p.Budget || counts[o.Best] != o.Fresh+100 || o.Standings[0] == Untried {
+				if err != nil || o.Best < 0 || sum(counts) > p.Budget || counts[o.Best] != o.Fresh+100 || o.Standings[0] == Unranked {
 					t.Fatalf("seed %d: the best is %d after %d replications: %v", seed, o.Best, sum(counts), err)
 				}
 				if x := points[o.Best]; c.cost(x) <= 1.01*least && (c.load == nil || c.load(x) <= 10.1) {
@@ -89,7 +89,7 @@ func TestSearchKeepsToAnyBudget(t *testing.T) {
 			points := grid(1, budget/first)
 			p, counts := problem(len(points), func(c, replication, _ int) float64 { return noise(1, c, replication, 0) })
 			p.First, p.Budget = first, budget
-			if o, err := Search(p, points, 0, 1); err != nil || o.Best < 0 || sum(counts) > budget {
+			if o, err := Search(p, points, -1, 1); err != nil || o.Best < 0 || sum(counts) > budget {
 				t.Errorf("with %d first and a budget of %d, %d were spent: %v", first, budget, sum(counts), err)
 			}
 		}
