@@ -22,6 +22,7 @@ type Env struct {
 	standby    standby
 	background background
 	courtesy   courtesy
+	outside    outside  // nil except under simtest
 	suspects   []string // who ran just before a limit
 	sites      site.Cache
 	streams    map[string]*rand.Rand

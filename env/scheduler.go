@@ -23,7 +23,10 @@ func (e *Env) schedule(r *run) error {
 			e.next = nil
 		} else if entry = e.queue.Next(); entry == nil {
 			var err error
-			if entry, err = e.deliberate(r); entry == nil {
+			if entry, err = e.deliberate(r); e.outside != nil {
+				e.tellOutside(entry)
+			}
+			if entry == nil {
 				return err
 			}
 		}
@@ -51,6 +54,9 @@ func (e *Env) deliberate(r *run) (*queue.Entry, error) {
 		}
 
 		due := e.nextDue(r)
+		if e.outside != nil && !e.followOutside(r, due) {
+			continue
+		}
 		if !r.single && !e.keepPace(r, min(due, r.until)) {
 			continue
 		}
