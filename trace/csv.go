@@ -1,8 +1,6 @@
 package trace
 
 import (
-	"bytes"
-	"encoding/csv"
 	"math"
 	"strconv"
 
@@ -13,55 +11,39 @@ import (
 // csvEncoder has the version as a column, since a line above the header would
 // trip up the programs that read CSV.
 type csvEncoder struct {
-	buffer bytes.Buffer
-	writer *csv.Writer
+	buffer []byte
+	// Many records share their time, and spelling one is the costliest part of a line.
+	time     uint64 // as bits, which tell -0 from 0
+	timeCell []byte
 }
 
-func newCSVEncoder() *csvEncoder {
-	e := &csvEncoder{}
-	e.writer = csv.NewWriter(&e.buffer)
-	return e
-}
-
-func (e *csvEncoder) header() []byte {
-	return e.row("version", "time", "kind", "action", "process", "object", "detail", "file", "line",
-		"status", "entry", "due", "priority", "amount", "level", "capacity", "queued")
+func (*csvEncoder) header() []byte {
+	return []byte("version,time,kind,action,process,object,detail,file,line,status,entry,due,priority,amount,level,capacity,queued\n")
 }
 
 func (e *csvEncoder) line(r env.Record) []byte {
-	return e.row(strconv.Itoa(version), numberCell(r.Time), textCell(string(r.Kind)), textCell(string(r.Action)),
-		textCell(r.Process), textCell(r.Object), textCell(r.Detail), textCell(r.File), strconv.Itoa(r.Line),
-		textCell(r.Status), strconv.FormatInt(r.Entry, 10), numberCell(r.Due), strconv.Itoa(r.Priority),
-		numberCell(r.Amount), numberCell(r.Level), numberCell(r.Capacity), numberCell(r.Queued))
-}
-
-func (e *csvEncoder) row(cells ...string) []byte {
-	e.buffer.Reset()
-	_ = e.writer.Write(cells) // a buffer cannot fail
-	e.writer.Flush()
-	return e.buffer.Bytes()
-}
-
-func textCell(text string) string { return display.Cell(display.Escape(text)) }
-
-func numberCell(x float64) string {
-	if math.IsInf(x, -1) {
-		return display.Cell(spell(x))
+	if bits := math.Float64bits(r.Time); bits != e.time || e.timeCell == nil {
+		e.time, e.timeCell = bits, display.AppendNumberCell(e.timeCell[:0], r.Time)
 	}
-	return spell(x)
+	b := e.appendNumber(strconv.AppendInt(e.buffer[:0], version, 10), r.Time)
+	for _, text := range [...]string{string(r.Kind), string(r.Action), r.Process, r.Object, r.Detail, r.File} {
+		b = display.AppendCell(append(b, ','), text)
+	}
+	b = strconv.AppendInt(append(b, ','), int64(r.Line), 10)
+	b = display.AppendCell(append(b, ','), r.Status)
+	b = strconv.AppendInt(append(b, ','), r.Entry, 10)
+	b = e.appendNumber(b, r.Due)
+	b = strconv.AppendInt(append(b, ','), int64(r.Priority), 10)
+	for _, x := range [...]float64{r.Amount, r.Level, r.Capacity, r.Queued} {
+		b = e.appendNumber(b, x)
+	}
+	e.buffer = append(b, '\n')
+	return e.buffer
 }
 
-// spell writes x without losing a bit. "+Inf" would start like a formula.
-func spell(x float64) string {
-	switch size := math.Abs(x); {
-	case math.IsNaN(x):
-		return "nan"
-	case math.IsInf(x, 1):
-		return "inf"
-	case math.IsInf(x, -1):
-		return "-inf"
-	case size != 0 && size < 1e-6 || size >= 1e21:
-		return strconv.FormatFloat(x, 'e', -1, 64)
+func (e *csvEncoder) appendNumber(b []byte, x float64) []byte {
+	if b = append(b, ','); math.Float64bits(x) == e.time {
+		return append(b, e.timeCell...)
 	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return display.AppendNumberCell(b, x)
 }

@@ -67,9 +67,9 @@ type number float64
 func (n number) MarshalJSON() ([]byte, error) {
 	x := float64(n)
 	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return strconv.AppendQuote(nil, spell(x)), nil
+		return append(display.AppendNumber([]byte{'"'}, x), '"'), nil
 	}
-	return []byte(spell(x)), nil
+	return display.AppendNumber(nil, x), nil
 }
 
 func (n *number) UnmarshalJSON(data []byte) error {

@@ -48,7 +48,7 @@ func NewWriter(out io.Writer, format Format, filter Filter) *Writer {
 	case format == Text:
 		w.encoder = newTextEncoder()
 	case format == CSV:
-		w.encoder = newCSVEncoder()
+		w.encoder = &csvEncoder{}
 	case format == JSONLines:
 		w.encoder = jsonEncoder{}
 	default:

@@ -8,14 +8,15 @@ import (
 	"unicode/utf8"
 )
 
-// Plain reports whether text is printable ASCII that [Escape], [Cell] and the
+// plain reports whether text is printable ASCII that [Escape], [Cell] and the
 // rules of CSV all leave as it is. It is quick, and false for some such texts.
-func Plain(text string) bool {
-	if text != "" && strings.IndexByte(" =+-@\\", text[0]) >= 0 {
-		return false
-	}
+func plain(text string) bool {
 	for i := range len(text) {
-		if c := text[i]; c < ' ' || c > '~' || c == ',' || c == '"' || c == ';' {
+		switch c := text[i]; {
+		case c >= 'a' && c <= 'z':
+		case c < ' ' || c > '~' || c == ',' || c == '"' || c == ';':
+			return false
+		case i == 0 && strings.IndexByte(` =+-@\`, c) >= 0:
 			return false
 		}
 	}
@@ -25,7 +26,7 @@ func Plain(text string) bool {
 // AppendCell appends text to a line of CSV: through [Escape] and [Cell], and
 // quoted where package csv would quote it.
 func AppendCell(b []byte, text string) []byte {
-	if Plain(text) {
+	if plain(text) {
 		return append(b, text...)
 	}
 	text = Cell(Escape(text))
@@ -38,7 +39,7 @@ func AppendCell(b []byte, text string) []byte {
 // AppendNumber appends x without losing a bit. "+Inf" would start like a formula.
 func AppendNumber(b []byte, x float64) []byte {
 	switch size := math.Abs(x); {
-	case x > 0 && x < 1e15 && x == math.Trunc(x):
+	case size < 1e15 && x == float64(int64(x)) && !math.Signbit(x):
 		return strconv.AppendInt(b, int64(x), 10) // quicker, and the same
 	case math.IsNaN(x):
 		return append(b, "nan"...)
