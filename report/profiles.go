@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -39,7 +40,12 @@ func (c *summaryCharts) addProfiles(summary *experiment.Summary) {
 			curves[p.Name] = append(curves[p.Name], profileCurve{cmp.Or(s.Name, pick(s.Params, swept).String()), p})
 		}
 	}
-	figures, most := c.section("profiles", "Over time", ""), maxProfileCharts*len(pens())
+	lead := fmt.Sprintf("Each curve is an average over the replications, and its band is the %s%% interval of that average.",
+		display.Number(100*cmp.Or(summary.Confidence, 0.95)))
+	if !slices.ContainsFunc(summary.Scenarios, func(s experiment.ScenarioSummary) bool { return s.Replications > 1 }) {
+		lead = "Each curve is a single replication, so much of it is chance."
+	}
+	figures, most := c.section("profiles", "Over time", lead), maxProfileCharts*len(pens())
 	cut := false
 	for _, name := range names {
 		shown := curves[name][:min(len(curves[name]), most)]
@@ -80,11 +86,11 @@ func profileFigure(summary *experiment.Summary, curves, all []profileCurve) figu
 		}
 	}
 	fitProfileAxes(c, all)
-	if f.Caption = profileCaption(curves, cmp.Or(summary.Confidence, 0.95)); f.Caption == "" {
+	if !slices.ContainsFunc(curves, func(c profileCurve) bool { return len(c.Points) > 0 }) {
 		f.Caption = "No replication has a value."
 		return f
 	}
-	f.SVG = c.svg()
+	f.Caption, f.SVG = profileCaption(curves), c.svg()
 	return f
 }
 
@@ -123,33 +129,23 @@ func periodTicks(period, every float64) plot.Ticker {
 	return roundTicks{}
 }
 
-// profileCaption is empty if there is nothing to draw.
-func profileCaption(curves []profileCurve, confidence float64) string {
-	var points, bands, missing, thinned bool
+func profileCaption(curves []profileCurve) string {
+	var missing, thinned bool
 	for _, curve := range curves {
 		thinned = thinned || curve.stride() > 1
-		for _, p := range curve.Points {
-			points, bands, missing = true, bands || finite(p.Value.Low), missing || p.Value.Missing > 0
-		}
+		missing = missing || slices.ContainsFunc(curve.Points, func(p experiment.ProfilePoint) bool { return p.Value.Missing > 0 })
 	}
-	if !points {
-		return ""
+	var sentences []string
+	if !curves[0].Sampled {
+		sentences = append(sentences, "The mean of the observations in each step.")
 	}
-	text := "The mean of the observations in each step"
-	if curves[0].Sampled {
-		text = "The value at each step"
-	}
-	if bands {
-		text += fmt.Sprintf(", averaged over the replications. A band is the %s%% interval of that average", display.Number(100*confidence))
-	}
-	text += "."
 	if missing {
-		text += " At some times only some replications had a value."
+		sentences = append(sentences, "At some times only some replications had a value.")
 	}
 	if thinned {
-		text += " Not every point is drawn; -profiles writes all."
+		sentences = append(sentences, "Not every point is drawn; -profiles writes all.")
 	}
-	return text
+	return strings.Join(sentences, " ")
 }
 
 func (p profileCurve) stride() int {

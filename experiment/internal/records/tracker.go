@@ -30,7 +30,8 @@ type Tracker struct {
 // actor is a process that has begun to run, or has visits.
 type actor struct {
 	name    string
-	started stamp // empty unless it is live and has run
+	cell    []byte // the name, after a comma
+	started stamp  // empty unless it is live and has run
 	visits  []visit
 }
 
@@ -148,7 +149,7 @@ func (t *Tracker) actor(name string) *actor {
 		} else {
 			a = &actor{}
 		}
-		a.name, t.actors[name] = name, a
+		a.name, a.cell, t.actors[name] = name, display.AppendCell(append(a.cell, ','), name), a
 	}
 	t.latest = a
 	return a
@@ -163,6 +164,6 @@ func (t *Tracker) forgetIfIdle(a *actor) {
 
 func (t *Tracker) forget(a *actor) {
 	delete(t.actors, a.name)
-	*a = actor{visits: a.visits[:0]}
+	*a = actor{cell: a.cell[:0], visits: a.visits[:0]}
 	t.latest, t.spare = nil, append(t.spare, a)
 }

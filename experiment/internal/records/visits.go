@@ -175,7 +175,7 @@ func (t *Tracker) writeIf(a *actor, complete func(*visit) bool) {
 }
 
 func (t *Tracker) writeVisit(a *actor, v *visit) {
-	b := display.AppendCell(append(t.visits.StartRow(), ','), a.name)
+	b := append(t.visits.StartRow(), a.cell...)
 	b = display.AppendCell(append(b, ','), v.resource)
 	b = v.ended.appendTo(v.started.appendTo(v.arrived.appendTo(b)))
 	t.visits.EndRow(append(append(b, ','), v.outcome...))
