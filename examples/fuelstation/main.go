@@ -13,7 +13,6 @@ import (
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
 	"github.com/batonsim/baton/resource"
-	"github.com/batonsim/baton/stats"
 )
 
 var (
@@ -25,6 +24,7 @@ var model = experiment.Model{
 	Name:         "fuelstation",
 	Doc:          "A week at a fuel station that is refilled on demand. Times are in minutes.",
 	Params:       []experiment.Parameter{reorder, meanTrip},
+	TimeUnit:     "min",
 	Until:        7 * 24 * 60,
 	Replications: 6,
 	Build:        build,
@@ -44,16 +44,15 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	arrivals := dist.Exponential(sim.Stream("arrivals"), 4)
 	fill := dist.Uniform(sim.Stream("fill"), smallestFill, largestFill)
 	trip := dist.LogNormalMean(sim.Stream("trip"), meanTrip.Get(r), meanTrip.Get(r)/4)
-	lost, loads := stats.NewTally(sim), stats.NewTally(sim)
+	lost, deliveries := r.Counter("cars_lost"), r.Counter("deliveries")
 
 	// The tanker is data between its trips: each activation runs it afresh.
 	tanker := process.New(sim, "tanker", func(p *process.Process) error {
 		if err := p.Hold(trip.Sample()); err != nil {
 			return err
 		}
-		load := tank.Capacity() - tank.Level()
-		loads.Add(load)
-		return tank.Put(p, load)
+		deliveries.Add(1)
+		return tank.Put(p, tank.Capacity()-tank.Level())
 	})
 
 	process.Generate(sim, "car", arrivals, func(p *process.Process) error {
@@ -75,8 +74,6 @@ func build(sim *env.Env, r *experiment.Replication) error {
 		return p.Hold(liters / litersPerMinute)
 	})
 
-	r.Metric("cars_lost", func() float64 { return lost.Summary().Sum })
-	r.Metric("deliveries", func() float64 { return float64(loads.Summary().Count) })
 	r.Metric("stock", func() float64 { return tank.Stats().Level.Mean })
 	return nil
 }

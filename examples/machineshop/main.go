@@ -30,6 +30,7 @@ var model = experiment.Model{
 	Name:         "machineshop",
 	Doc:          "A week in a shop whose repairer also has odd jobs to do. Times are in minutes.",
 	Params:       []experiment.Parameter{machines, meanLife, preempt},
+	TimeUnit:     "min",
 	Until:        7 * 24 * 60,
 	Replications: 10,
 	Build:        build,
@@ -48,7 +49,9 @@ func build(sim *env.Env, r *experiment.Replication) error {
 		opts = append(opts, resource.Preemptive(resource.FIFO))
 	}
 	repairer := resource.New(sim, "repairer", 1, opts...)
-	parts, oddJobs, downtime := stats.NewTally(sim), stats.NewTally(sim), stats.NewTally(sim)
+	downtime := stats.NewTally(sim)
+	r.Metric("downtime", func() float64 { return downtime.Summary().Mean })
+	parts, oddJobs := r.Counter("parts"), r.Counter("odd_jobs")
 
 	for range machines.Get(r) {
 		machine := process.Start(sim, "machine", func(p *process.Process) error {
@@ -82,10 +85,6 @@ func build(sim *env.Env, r *experiment.Replication) error {
 			oddJobs.Add(1)
 		}
 	})
-
-	r.Metric("downtime", func() float64 { return downtime.Summary().Mean })
-	r.Metric("parts", func() float64 { return parts.Summary().Sum })
-	r.Metric("odd_jobs", func() float64 { return oddJobs.Summary().Sum })
 	return nil
 }
 

@@ -31,6 +31,7 @@ var model = experiment.Model{
 	Name:         "retrystorm",
 	Doc:          "Two services, and an outage after 10 seconds. Times are in seconds.",
 	Params:       []experiment.Parameter{attempts, inboxSize, outage},
+	TimeUnit:     "s",
 	Until:        60,
 	Replications: 4,
 	Build:        build,

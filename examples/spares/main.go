@@ -32,6 +32,7 @@ var model = experiment.Model{
 	Name:         "spares",
 	Doc:          "The time until a plant runs out of spare machines. Times are in hours.",
 	Params:       []experiment.Parameter{machines, spares, repairers, meanLife, meanRepair},
+	TimeUnit:     "h",
 	Replications: 100,
 	Build:        build,
 }
