@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -221,4 +222,16 @@ func TestMistakesInProfiles(t *testing.T) {
 		_, err := x.Run(t.Context())
 		wantError(t, err, nil, want)
 	}
+}
+
+func TestProfilesInAResultsFileOfVersion2(t *testing.T) {
+	x := building(0, func(*env.Env, *experiment.Replication) { t.Error("a replication ran again") })
+	x.Replications, x.Out = 2, filepath.Join(t.TempDir(), "results")
+	fixture := read(t, "testdata/results-v2-profiles.jsonl")
+	write(t, x.Out, fixture)
+	wantProfiles(t, x, "0:0 5:3 10:1.5", "0:3-1 1:1.5")
+
+	write(t, x.Out, strings.Replace(fixture, `"counts":[2,1]`, `"counts":[2]`, 1))
+	_, err := x.Run(t.Context())
+	wantError(t, err, nil, `line 2: profile "wait": it needs as many counts as sums`)
 }
