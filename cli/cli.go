@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/batonsim/baton/experiment"
@@ -171,7 +172,8 @@ func (c *command) summarize(ctx context.Context) (*experiment.Summary, error) {
 
 // note writes to standard error.
 func (c *command) note(format string, args ...any) {
-	fmt.Fprintln(c.stderr, display.Message(c.model.Name+": "+fmt.Sprintf(format, args...)))
+	prefix := c.model.Name + ": " // An error may begin with it already, if a package has the model's name.
+	fmt.Fprintln(c.stderr, display.Message(prefix+strings.TrimPrefix(fmt.Sprintf(format, args...), prefix)))
 }
 
 // conclude explains err, and turns it into the exit status.
