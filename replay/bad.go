@@ -1,6 +1,9 @@
 package replay
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // badRows decides what becomes of rows that cannot be read.
 type badRows struct {
@@ -36,14 +39,17 @@ func (b *badRows) finish(good int) *fault {
 	j := f.job
 	switch most := b.count > good; {
 	case most && (b.count > 2 || j.skipped.bad):
-		if good == 0 {
+		switch {
+		case !j.skipped.bad:
+			f.err.message += fmt.Sprintf("; of the first %d rows, %d cannot be read", b.count+good, b.count)
+		case good == 0:
 			f.err.message += "; no good row remains"
-		} else {
-			f.err.message += fmt.Sprintf("; %d of the %d rows that were read are bad, too many to leave out", b.count, b.count+good)
+		default:
+			f.err.message += fmt.Sprintf("; %d of the %d rows are bad, too many to leave out", b.count, b.count+good)
 		}
 		if f.empty && good > 0 && f.err.Column != "" {
-			f.err.message += "; the rows that have this cell can be chosen"
-			f.use("where", joinWhere(j.Where, f.err.Column+"!="))
+			f.err.Option = "where"
+			f.err.message += "; to keep only the rows that have this cell, use " + j.spell("where", strings.TrimPrefix(j.Where+","+f.err.Column+"!=", ","))
 		}
 		return f
 	case !j.skipped.bad:
@@ -57,11 +63,4 @@ func (b *badRows) finish(good int) *fault {
 		j.note(place{u.err.Line, u.err.Column}, "left out, though it may be right in a form that is not read: %s", u.err.message)
 	}
 	return nil
-}
-
-func joinWhere(before, condition string) string {
-	if before == "" {
-		return condition
-	}
-	return before + "," + condition
 }

@@ -12,8 +12,8 @@ func TestAdviceOnBadRows(t *testing.T) {
 	for _, c := range []struct{ name, file, skip, end, option string }{
 		{"a few holes", file(5, "n/a", 2), "", "skip=7 (skip=bad leaves out all bad rows)", "skip"},
 		{"a form that is unknown", file(5, "3 ticks", 2), "", "leave it out with skip=7", "skip"},
-		{"most rows", file(199, "3 ticks", 4801), "", "1001 of the 1200 rows that were read are bad, too many to leave out", ""},
-		{"most rows, to be skipped", file(199, "3 ticks", 4801), "bad", "4801 of the 5000 rows that were read are bad, too many to leave out", ""},
+		{"most rows", file(199, "3 ticks", 4801), "", "of the first 1200 rows, 1001 cannot be read", ""},
+		{"most rows, to be skipped", file(199, "3 ticks", 4801), "bad", "4801 of the 5000 rows are bad, too many to leave out", ""},
 		{"most are empty", file(2, "", 3), "bad", "use where=work!=", "where"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

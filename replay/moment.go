@@ -27,13 +27,14 @@ type timeField struct {
 	job        *job
 	columns    []int
 	name       string
+	lastName   string // of the last of the columns
 	unit       string // of plain numbers; beside a date, of the time of day
 	unitOption string
 	usedUnit   bool // the unit has made a clock of some cell
 }
 
 func newTimeField(j *job, l *layout, columns []int, unit, unitOption string) *timeField {
-	t := &timeField{job: j, columns: columns, name: l.name(columns), unit: unit, unitOption: unitOption}
+	t := &timeField{job: j, columns: columns, name: l.name(columns), lastName: l.header[columns[len(columns)-1]], unit: unit, unitOption: unitOption}
 	if named := headerUnit(t.name); unit == "" && isClockForm(named) {
 		t.unit = named
 	}
@@ -55,7 +56,7 @@ func (t *timeField) read(r *row) (m moment, f *fault) {
 	if len(t.columns) > 1 {
 		date, clock := t.dateAndClock(r)
 		if clock == "" {
-			return m, j.emptyCell(place{r.first, t.name[strings.LastIndex(t.name, "+")+1:]})
+			return m, j.emptyCell(place{r.first, t.lastName})
 		}
 		m.witness.text = strings.TrimSpace(date + " " + clock)
 		if cell, f = t.join(date, clock, m.place); f != nil {
@@ -86,7 +87,7 @@ func (t *timeField) read(r *row) (m moment, f *fault) {
 		}
 	}
 	switch {
-	case !ok && m.month > 0 && m.count == 1:
+	case !ok && (m.month > 0 && m.count == 1 || m.month == 0 && m.count == 2 && m.hasClock && len(m.fields[0]) <= 2):
 		f = j.fail(m.place, "%s has no year", quote(m.witness.text)).ofUnknownForm()
 	case !ok:
 		f = j.badCell(m.place, m.witness.text, "a number, a time or a date")

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -102,24 +103,27 @@ func (t *timeField) settleClockBesideDate(cells []witness) *fault {
 		return count
 	}
 	fits := func(unit string) bool { return misfits(unit) <= (len(cells)+5)/10 } // A few bad cells must not hide the form.
-	switch {
-	case t.namedUnit() != "" && t.namedUnit() != "day" && widest < 3:
-		t.unit = t.namedUnit()
-	case anyDecimals && (largest == 0 || misfits("day") == 0 && misfits("hhmm") > 0):
-		if t.unit = "day"; misfits("hhmm") == 0 {
-			j.note(first.place, "%s was read as a fraction of a day; if it is hours and minutes, use %s", quote(first.text), j.spell(t.unitOption, "hhmm"))
-		}
-	case t.namedUnit() != "" && t.namedUnit() != "day" && !fits("hhmm"):
-		t.unit = t.namedUnit()
+	named, doubt := t.namedUnit(), ""
+	switch hhmm := (widest > 2 || anyDecimals) && fits("hhmm"); {
 	case widest > 4 && fits("hhmmss"):
 		if t.unit = "hhmmss"; widest == 5 {
-			j.note(first.place, "%s was read as hours, minutes and seconds; if it counts seconds, use %s", quote(first.text), j.spell(t.unitOption, "s"))
+			doubt = "s"
 		}
-	case (widest > 2 || anyDecimals) && fits("hhmm"):
+	case named != "" && !hhmm:
+		t.unit = named
+	case anyDecimals && (largest == 0 || !hhmm && fits("day")):
+		if t.unit = "day"; hhmm {
+			doubt = "hhmm"
+		}
+	case hhmm:
 		t.unit = "hhmm"
 	default:
-		return j.fail(first.place, "beside a date, %s can count hours, minutes or seconds, or be hours and minutes run together",
-			quote(first.text)).use(t.unitOption, "h", "min", "s", "hhmm")
+		return j.fail(first.place, "beside a date, %s can count hours, minutes or seconds, or be a time of day without its colons",
+			quote(first.text)).use(t.unitOption, "h", "min", "s", "hhmm", "hhmmss")
+	}
+	if doubt = cmp.Or(named, doubt); doubt != "" && doubt != t.unit {
+		c, _ := numberAsClock(first.text, t.unit)
+		j.note(first.place, "%s was read as the time of day %v; if that is wrong, use %s", quote(first.text), c, j.spell(t.unitOption, doubt))
 	}
 	return nil
 }

@@ -23,6 +23,8 @@ func TestTimesBesideADate(t *testing.T) {
 		{name: "minutes stated", file: on(date, "0.25", "0.40"), opts: under("hhmm"), times: list(0, 900)},
 		{name: "hours or minutes", file: on(date, "8", "9"), opts: joined, err: "use unit=h", option: "unit"},
 		{name: "hours stated", file: on(date, "8", "9,5"), opts: under("h"), times: list(0, 5400)},
+		{name: "hours by the header", file: "date;hour;work\n2023-12-17;8;1\n2023-12-17;9,5;1", opts: Options{Time: "date+hour"}, times: list(0, 5400)},
+		{name: "hours or a clock", file: "date;hour;work\n2023-12-17;9.25;1", opts: Options{Time: "date+hour"}, note: "the time of day 9:25:00; if that is wrong, use unit=h"},
 		{name: "a count of minutes", file: on(date, "535", "575", "590"), opts: joined, err: "unit=min", option: "unit"},
 		{name: "one bad among many", file: on(date, "855", "856", "857", "858", "875"), opts: joined, err: `line 6, column "date+time": "875" is not a time`, option: "skip"},
 		{name: "date with midnight", file: on(date+" 00:00:00", "8:55", "9:05"), opts: joined, times: list(0, 600)},

@@ -39,6 +39,8 @@ func TestUnitsOfWork(t *testing.T) {
 		{name: "Unix times", file: "time,work (ms)\n1700000000,250", opts: auto, work: list(.25), note: "from ms"},
 		{name: "work without a unit", file: "time,work" + counts, opts: with("work", autoUnit, "min"), times: list(0, 300), work: list(10, 2), note: "use work_unit=min or work_unit=s"},
 		{name: "both stated", file: "time,work" + counts, opts: with("work", "min", "min"), times: list(0, 300), work: list(600, 120)},
+		{name: "a sample keeps its unit", file: "work (min)\n2", opts: Options{Values: auto.Values}, work: list(2)},
+		{name: "unless it has durations too", file: "work (min)\n2\n30s", opts: Options{Values: auto.Values}, work: list(120, 30), note: "from min"},
 		{name: "hhmm", file: "time,work\n0,130", opts: with("work", "hhmm", ""), work: list(5400)},
 		{name: "no effect", file: "time,work\n0,5s", opts: with("work", "min", ""), work: list(5), note: "no effect"},
 		{name: "unknown", opts: with("work", "weeks", ""), err: "unknown work_unit", option: "work_unit"},

@@ -50,10 +50,10 @@ type valueColumn struct {
 	named      string      // the unit in the header
 	form       string      // how a clock is written, by the option or else the header
 
-	first    witness
-	numbers  []float64
-	plain    []bool // which of them are not seconds yet; kept only if they may be converted
-	anyPlain bool
+	first               witness
+	numbers             []float64
+	plain               []bool // which of them are not seconds yet; kept only if they may be converted
+	anyPlain, anyLength bool
 
 	// The row that was read but is not yet part of the column, since another cell may spoil it.
 	pending amount
@@ -116,6 +116,7 @@ func (c *valueColumn) commit() {
 	c.first.keepFirst(a.place, a.witness.text)
 	c.marks.add(a.number, len(c.numbers), a.place, a.witness.text)
 	c.numbers, c.anyPlain = append(c.numbers, c.float), c.anyPlain || a.plain
+	c.anyLength = c.anyLength || !a.plain && c.float != 0 && !math.IsNaN(c.float)
 	if c.Unit != "" || c.unit != "" {
 		c.plain = append(c.plain, a.plain)
 	}
@@ -141,6 +142,10 @@ func (c *valueColumn) convert() *fault {
 	j := c.job
 	if c.Unit != "" && c.Unit != autoUnit && !isClockForm(c.Unit) && !c.anyPlain && (c.difference == nil || !c.difference.end.usedUnit) {
 		j.note(c.first.place, "%s has no effect: the column has no plain numbers", j.spell(c.unitOption(), c.Unit))
+	}
+	if c.Unit == autoUnit && c.unit == "" && c.named != "" && c.anyPlain && c.anyLength { // A column must not have two scales.
+		c.unit = c.named
+		j.noteConverted(c.first.place, c.unit, c.unitOption())
 	}
 	factor, exponent := unitScale(c.unit)
 	divisor := math.Pow10(-exponent)

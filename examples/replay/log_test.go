@@ -120,7 +120,7 @@ func TestBadLogIsReportedPlainly(t *testing.T) {
 	path := writeLog(t, "time,work\n1,\n2,1\n")
 	want := "replay: " + path + `: line 2, column "work": the cell is empty; ` +
 		"correct it, or leave it out with -set skip=2 (-set skip=bad leaves out all bad rows)\n"
-	if _, stderr := run(t, "-set", "log="+path); !strings.HasSuffix(stderr, want) || strings.Contains(stderr, "replication") {
+	if _, stderr := run(t, "-set", "log="+path); stderr != want {
 		t.Errorf("got %q, want %q", stderr, want)
 	}
 }
