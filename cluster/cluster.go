@@ -71,7 +71,7 @@ func (r *roles) Run(ctx context.Context, x *experiment.Experiment, stderr io.Wri
 	if err != nil {
 		return err
 	}
-	defer s.pool.Close()
+	defer s.close()
 	x.Remote = s.submit
 	return next(ctx)
 }
@@ -108,9 +108,12 @@ func (r *roles) check(x *experiment.Experiment) error {
 	return nil
 }
 
-// usageError makes cli report wrong usage.
-type usageError struct{ error }
+// markedError matches its mark in errors.Is, by which cli decides what to say, without repeating the mark's text.
+type markedError struct{ mark, err error }
 
-func (usageError) Unwrap() error { return experiment.ErrInvalid }
+func (e markedError) Error() string { return e.err.Error() }
+func (e markedError) Unwrap() error { return e.mark }
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func usagef(format string, args ...any) error {
+	return markedError{experiment.ErrInvalid, fmt.Errorf(format, args...)}
+}

@@ -24,18 +24,24 @@ type runningJobs struct {
 
 type runningJob struct {
 	jobRef
-	cancel context.CancelFunc
+	cancel context.CancelCauseFunc
 }
 
 // add has the job reported until remove is called. The context ends if the job
 // is withdrawn or has vanished, since its result would have nowhere to go.
 func (r *runningJobs) add(ctx context.Context, ref jobRef) (_ context.Context, remove func()) {
-	ctx, cancel := context.WithCancel(ctx)
+	ctx, cancel := context.WithCancelCause(ctx)
 	job := &runningJob{ref, cancel}
 	r.jobs.Store(job, nil)
 	return ctx, func() {
 		r.jobs.Delete(job)
-		cancel()
+		cancel(nil)
+	}
+}
+
+func (r *runningJobs) cancelAll(cause error) {
+	for job := range r.jobs.Range {
+		job.(*runningJob).cancel(cause)
 	}
 }
 
@@ -61,7 +67,7 @@ func (r *runningJobs) report(ctx context.Context) error {
 		WHERE state IS NULL OR NOT `+unfinished, ids, keys)
 	unwanted, err := pgx.CollectRows(rows, pgx.RowTo[int])
 	for _, n := range unwanted {
-		jobs[n-1].cancel()
+		jobs[n-1].cancel(nil)
 	}
 	return err
 }

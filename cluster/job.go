@@ -36,9 +36,10 @@ func (jobArgs) Kind() string { return "baton_replication" }
 
 // outcome is a job's output. It is stored by the same statement as the job's new state.
 type outcome struct {
-	Result  string `json:"result,omitempty"`  // an experiment.Result as JSON text
-	Failure string `json:"failure,omitempty"` // of the model
-	Refusal string `json:"refusal,omitempty"` // of a worker, which left the job to others
+	Result   string `json:"result,omitempty"`    // an experiment.Result as JSON text
+	Failure  string `json:"failure,omitempty"`   // of the model
+	BadInput bool   `json:"bad_input,omitempty"` // the failure is an experiment.ErrInput
+	Refusal  string `json:"refusal,omitempty"`   // of a worker, which left the job to others
 }
 
 // storable shortens a message, and removes the one character that PostgreSQL's JSON cannot hold.

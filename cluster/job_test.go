@@ -62,7 +62,7 @@ func newTestBatch(t *testing.T, database string) *batch {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(s.pool.Close)
+	t.Cleanup(s.close)
 	b := newBatch(s.pool, s.client, s.id, make([]experiment.Assignment, 1))
 	if _, err := s.poll(t.Context(), b); err != nil {
 		t.Fatal(err)

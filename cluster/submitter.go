@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -32,11 +33,12 @@ type submitter struct {
 	id        identity
 	lostAfter time.Duration
 	notes     *notes
-	reached   bool // the database has answered once, so its URL is right
-	migrated  bool // the tables were found in order, and nothing has failed since
+	busy      sync.Mutex // held by submit
+	reached   bool       // the database has answered once, so its URL is right
+	migrated  bool       // the tables were found in order, and nothing has failed since
 }
 
-// newSubmitter does not connect yet. The caller closes the pool.
+// newSubmitter does not connect yet.
 func newSubmitter(config *pgxpool.Config, id identity, lostAfter time.Duration, notes *notes) (s *submitter, err error) {
 	s = &submitter{id: id, lostAfter: lostAfter, notes: notes}
 	if s.pool, err = newPool(config, 1); err != nil {
@@ -54,8 +56,17 @@ func newSubmitter(config *pgxpool.Config, id identity, lostAfter time.Duration, 
 	return s, nil
 }
 
+// close waits for the withdrawal, which an interrupted command line would not.
+func (s *submitter) close() {
+	s.busy.Lock()
+	defer s.busy.Unlock()
+	s.pool.Close()
+}
+
 // submit is an experiment's Remote function. It is called for each round of replications.
 func (s *submitter) submit(ctx context.Context, assignments []experiment.Assignment, done func(int, experiment.Result) error) error {
+	s.busy.Lock()
+	defer s.busy.Unlock()
 	b := newBatch(s.pool, s.client, s.id, assignments)
 	defer func() {
 		if err := b.withdraw(ctx); err != nil {
@@ -155,6 +166,8 @@ func (s *submitter) settle(b *batch, job jobStatus, done func(int, experiment.Re
 		}
 		delete(b.open, job.jobRef)
 		return done(index, result)
+	case job.outcome.BadInput:
+		return failed(markedError{experiment.ErrInput, errors.New(job.outcome.Failure)})
 	case job.outcome.Failure != "":
 		return failed(errors.New(job.outcome.Failure))
 	case job.state == rivertype.JobStateDiscarded:

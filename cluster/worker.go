@@ -19,6 +19,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/census"
 )
 
 const (
@@ -77,6 +78,10 @@ func work(ctx context.Context, config *pgxpool.Config, w *worker, slots int) (er
 	background.Go(func() { every(ctx, heartbeat, w.beat) })
 	background.Go(func() { every(ctx, strangerInterval, w.lookForStrangers) })
 	background.Wait()
+	// This must count as an attempt, or one replication would stop every worker in turn.
+	if shortage, short := errors.AsType[*census.Shortage](context.Cause(ctx)); short {
+		w.running.cancelAll(shortage)
+	}
 	return client.StopAndCancel(context.WithoutCancel(ctx))
 }
 
@@ -127,7 +132,7 @@ func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
 		}
 		err = fmt.Errorf("the database refuses its result: %w", err)
 	case ctx.Err() != nil:
-		return ctx.Err()
+		return context.Cause(ctx)
 	case errors.Is(err, experiment.ErrMismatch):
 		w.warnOnce("refusing a job", err.Error())
 		host, _ := os.Hostname()
@@ -139,8 +144,14 @@ func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
 		err = failed.Err // the submitter says which one
 	}
 	// A failure would only repeat itself, so the job is canceled and not retried.
-	return w.store(ctx, ref, rivertype.JobStateCancelled, outcome{Failure: cmp.Or(storable(err.Error()), "an error without a message")})
+	return w.store(ctx, ref, rivertype.JobStateCancelled, outcome{
+		Failure:  cmp.Or(storable(err.Error()), "an error without a message"),
+		BadInput: errors.Is(err, experiment.ErrInput),
+	})
 }
+
+// NextRetry replaces River's growing pauses: the next attempt is another worker's.
+func (*worker) NextRetry(*river.Job[jobArgs]) time.Time { return time.Now().Add(retryPause) }
 
 // store writes a job's outcome with its final state, if it has one, and keeps trying until
 // ctx ends. River would write them only after Work has returned, when the job has no heartbeat.

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/census"
 )
 
 func writeFile(t *testing.T, path string, data []byte) {
@@ -84,6 +86,23 @@ func TestLongReplicationKeepsItsWorkerUntilThatStops(t *testing.T) {
 	if n := countJobs(t, database, "state = 'available' AND attempt = 0"); n != 1 {
 		t.Error("a worker that was stopped did not hand its job back, or that counted as an attempt")
 	}
+	start(t, walk(nil), as("worker", database)...)
+	wantLocalSummary(t, submitter.awaitEnd(0))
+}
+
+func TestWorkerThatIsShortOfMemorySpendsAnAttempt(t *testing.T) {
+	database := newDatabase(t)
+	submitter := start(t, walk(nil), as("submitter", database)...)
+	ctx, cancel := context.WithCancelCause(context.Background())
+	hungry := walk(func(sim *env.Env, _ *experiment.Replication) {
+		cancel(&census.Shortage{})
+		stall(sim)
+	})
+	worker := &participant{t: t, stop: func() { cancel(nil) }}
+	worker.run(func() int { return Run(ctx, hungry, as("worker", database), &worker.stdout, &worker.stderr) })
+	worker.awaitEnd(1)
+	worker.awaitMessage("memory")
+	awaitJobs(t, database, 1, "state = 'available' AND attempt = 1")
 	start(t, walk(nil), as("worker", database)...)
 	wantLocalSummary(t, submitter.awaitEnd(0))
 }
