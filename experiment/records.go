@@ -18,7 +18,7 @@ import (
 
 const (
 	// stagingName is fixed, so that the next run clears what a killed one left.
-	stagingName = ".partial"
+	stagingName = ".baton-partial"
 	lockName    = "lock"
 	// partsPerWorker lets the others go on for a while when one replication is slow.
 	partsPerWorker = 8
