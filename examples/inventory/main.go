@@ -55,8 +55,8 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	stockouts := r.Tally("stockout") // the share of periods that end with items owed
 
 	process.Start(sim, "shop", func(p *process.Process) error {
-		// The run starts halfway between two orders. Starting full would save half an order.
-		stock := math.Ceil((low + high) / 2)
+		// Starting at a random point between two orders spares a warm-up.
+		stock := high - math.Floor((high-low)*sim.Stream("start").Float64()) - demand.Sample()
 		for {
 			cost, short := 0.0, 0.0
 			if stock <= low {
