@@ -24,7 +24,7 @@ const (
 	read     fileUse = iota
 	replaced         // by an atomicfile.File
 	appended         // the results file
-	folder           // is made if need be, and may receive any CSV file
+	folder           // is made if need be, and receives the records
 )
 
 // checkFiles finds before a long run what would go wrong after it: a missing
@@ -134,13 +134,8 @@ func (f namedFile) replaces(path string) bool {
 		info, err := os.Stat(f.path)
 		return (err != nil || info.Mode().IsRegular()) && atomicfile.Same(f.path, path)
 	}
-	entries, _ := os.ReadDir(f.path) // it need not exist yet
-	names := []string{filepath.Base(path)}
-	for _, entry := range entries {
-		names = append(names, entry.Name())
-	}
-	for _, name := range names {
-		if filepath.Ext(name) == ".csv" && atomicfile.Same(filepath.Join(f.path, name), path) {
+	for _, name := range recordFiles(f.path) {
+		if atomicfile.Same(filepath.Join(f.path, name), path) {
 			return true
 		}
 	}

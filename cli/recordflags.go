@@ -2,7 +2,9 @@ package cli
 
 import (
 	"errors"
+	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -10,12 +12,12 @@ import (
 )
 
 func (c *command) recordTask() task {
-	var records string
+	var dir string
 	return task{
 		title: "Data for other tools",
 		declare: func(f *flagGroup) {
 			f.Func("records", "write every replication, visit and process, and the model's tables, as CSV files to this `folder`", func(path string) error {
-				if records = path; !isFileName(path) {
+				if dir = path; !isFileName(path) {
 					return errors.New("it takes the name of a folder, such as records")
 				}
 				return nil
@@ -28,19 +30,46 @@ func (c *command) recordTask() task {
 			})
 		},
 		apply: func(x *experiment.Experiment) error {
-			x.Records = records
+			x.Records = dir
 			if c.profiles == "-" && (c.series == "-" || c.trace == "-") {
 				return usagef("-profiles cannot share the screen with -series or -trace; give one of them a file")
 			}
-			if info, err := os.Stat(c.out); records != "" && err == nil && info.Size() > 0 {
+			if info, err := os.Stat(c.out); dir != "" && err == nil && info.Size() > 0 {
 				c.note("a results file holds no records, so for -records the replications in %s run again", c.out)
 			}
 			return nil
 		},
 		files: func() []namedFile {
-			return []namedFile{{"records", records, folder}, {"profiles", c.profiles, replaced}}
+			return []namedFile{{"records", dir, folder}, {"profiles", c.profiles, replaced}}
 		},
 	}
+}
+
+// recordFiles names what -records may replace in a folder. The model's tables are
+// not known before the run, but they replace only earlier records.
+func recordFiles(dir string) []string {
+	names := []string{"replications.csv", "visits.csv", "processes.csv"}
+	entries, _ := os.ReadDir(dir) // it need not exist yet
+	for _, entry := range entries {
+		if path := filepath.Join(dir, entry.Name()); filepath.Ext(path) == ".csv" && holdsRecords(path) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
+}
+
+func holdsRecords(path string) bool {
+	const header = "scenario,replication,"
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false // opening a pipe would block
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, int64(len(header))))
+	return string(start) == header
 }
 
 func (c *command) writeProfiles(summary *experiment.Summary) error {

@@ -22,9 +22,16 @@ func TestRecordsAlsoAfterResuming(t *testing.T) {
 		t.Errorf("got %s(%v), want %s", got, err, want)
 	}
 
+	run(t, 0, "-records", records, "-profiles", filepath.Join(records, "profiles.csv"))
+	table := filepath.Join(records, "orders.csv")
+	if err := os.WriteFile(table, got, 0o666); err != nil {
+		t.Fatal(err)
+	}
 	for want, args := range map[string][]string{
 		"combined with a merge": {"-merge", out, "-records", records},
 		"combined with a shard": {"-shard", "0/2", "-records", records},
+		"visits.csv, which":     {"-records", dir, "-series", filepath.Join(dir, "visits.csv")},
+		"orders.csv, which":     {"-records", records, "-set", "label=" + table},
 		"needs a folder":        {"-records", out},
 		"name of a folder":      {"-records", "-compare"},
 		"share the screen":      {"-profiles", "-", "-series", "-"},

@@ -90,6 +90,9 @@ func (r *Replication) checkTable(name string, columns []string) error {
 	case slices.ContainsFunc(r.tables, sameFile):
 		return errors.New("it is declared twice")
 	}
+	if len(columns) == 0 {
+		return errors.New("it has no columns")
+	}
 	for i, column := range columns {
 		if column == "" || column == "scenario" || column == "replication" || slices.Contains(columns[:i], column) {
 			return fmt.Errorf("the column name %q is empty or taken", column)

@@ -5,7 +5,6 @@ package records
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -75,9 +74,9 @@ func checkReplaceable(path string) error {
 			return err
 		}
 		defer old.Close()
-		start, err := io.ReadAll(io.LimitReader(old, 64))
-		if len(start) == 0 || bytes.Contains(start, []byte("scenario")) && bytes.Contains(start, []byte("replication")) {
-			return err // a spreadsheet may have saved it with other separators
+		start, err := io.ReadAll(io.LimitReader(old, int64(len(firstColumns))))
+		if len(start) == 0 || string(start) == firstColumns {
+			return err
 		}
 	}
 	return fmt.Errorf("%s is not a file of records, and was left as it is; move it, or pick another folder", path)
