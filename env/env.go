@@ -6,6 +6,7 @@ import (
 
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/site"
 	"github.com/batonsim/baton/stats"
 )
@@ -20,7 +21,7 @@ type Env struct {
 
 	settings
 	standby    standby
-	background background
+	schedules  schedule.Set
 	courtesy   courtesy
 	outside    outside  // nil except under simtest
 	suspects   []string // who ran just before a limit
@@ -53,6 +54,7 @@ func New(opts ...Option) *Env {
 			_ = e.Fail(err)
 		}
 	}
+	e.schedules.Init(&e.queue)
 	e.engine.Init(e.engineKind == Coroutines)
 	return e
 }
@@ -61,7 +63,7 @@ func New(opts ...Option) *Env {
 func (e *Env) Now() float64 { return e.queue.Now() }
 
 // Peek returns the time of the next entry, or +Inf if there is none.
-func (e *Env) Peek() float64 { return min(e.queue.Peek(), e.background.queue.Peek()) }
+func (e *Env) Peek() float64 { return min(e.queue.Peek(), e.schedules.Next()) }
 
 // Entries returns how many entries have run.
 func (e *Env) Entries() uint64 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
 )
 
@@ -28,14 +29,15 @@ type tenant interface {
 
 func (k *kernel) env() *Env { return (*Env)(k) }
 
-func (k *kernel) Queue() *queue.Queue    { return &k.queue }
-func (k *kernel) Engine() *engine.Engine { return &k.engine }
-func (k *kernel) Tenant() tenant         { return k.tenant }
-func (k *kernel) SetTenant(t tenant)     { k.tenant = t }
-func (k *kernel) Closed() bool           { return k.closed }
-func (k *kernel) Failure() error         { return k.failure }
-func (k *kernel) KeepsStats() bool       { return !k.noStats }
-func (k *kernel) MaxProcesses() int      { return int(k.maxProcesses) }
+func (k *kernel) Queue() *queue.Queue      { return &k.queue }
+func (k *kernel) Engine() *engine.Engine   { return &k.engine }
+func (k *kernel) Schedules() *schedule.Set { return &k.schedules }
+func (k *kernel) Tenant() tenant           { return k.tenant }
+func (k *kernel) SetTenant(t tenant)       { k.tenant = t }
+func (k *kernel) Closed() bool             { return k.closed }
+func (k *kernel) Failure() error           { return k.failure }
+func (k *kernel) KeepsStats() bool         { return !k.noStats }
+func (k *kernel) MaxProcesses() int        { return int(k.maxProcesses) }
 
 // TimeAfter turns a duration into a time. A bad one is a model error.
 func (k *kernel) TimeAfter(what string, d float64, capNow bool) (float64, error) {
@@ -56,20 +58,6 @@ func (k *kernel) Fired(entry *queue.Entry) { k.env().noteCallback(ActionFire, en
 
 // Standby has entry run after the next one.
 func (k *kernel) Standby(entry *queue.Entry) { k.standby.add(k.env(), entry) }
-
-// AddChore registers the owner of a background entry.
-func (k *kernel) AddChore(c chore) { k.background.chores = append(k.background.chores, c) }
-
-// Background queues a chore's entry, for a time after now.
-func (k *kernel) Background(entry *queue.Entry, at float64, priority int) {
-	k.background.queue.Add(entry, at, priority, false)
-	k.queue.Shut() // the gate's horizon may be too far now
-}
-
-// Idled says that the running entry only completes a chore's, and Progressed
-// that the model has got somewhere although no entry shows it.
-func (k *kernel) Idled()      { k.background.lastRun++ }
-func (k *kernel) Progressed() { k.background.quietSince = k.queue.Now() }
 
 // RunAndPause is Run, except that it pauses at t, as RunUntil would, if it has
 // not ended by then.

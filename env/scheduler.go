@@ -53,6 +53,7 @@ func (e *Env) deliberate(r *run) (*queue.Entry, error) {
 			return nil, nil
 		}
 
+		e.schedules.Align()
 		due := e.nextDue(r)
 		if e.outside != nil && !e.followOutside(r, due) {
 			continue
@@ -93,27 +94,27 @@ func (e *Env) cutShort(r *run) (bool, error) {
 	return true, fmt.Errorf("baton: t=%v: the run was cut short: %w", e.Now(), err)
 }
 
-// nextDue is Peek, except that background entries alone do not keep an
+// nextDue is Peek, except that schedules alone do not keep an
 // open-ended run going, unless its clock follows the wall's while it waits.
 func (e *Env) nextDue(r *run) float64 {
 	if e.waitForInput && e.pacer.engaged.Load() {
 		return e.Peek()
 	}
-	if (r.openEnded || math.IsInf(r.until, 1)) && math.IsInf(e.queue.Peek(), 1) && !e.background.needed(&e.queue) {
+	if (r.openEnded || math.IsInf(r.until, 1)) && math.IsInf(e.queue.Peek(), 1) && !e.schedules.Needed() {
 		return math.Inf(1)
 	}
 	return e.Peek()
 }
 
 func (e *Env) take(due float64) *queue.Entry {
-	if e.background.queue.Peek() == due {
-		e.background.promote(&e.queue)
+	if e.schedules.Next() == due {
+		e.schedules.Promote()
 	}
 	return e.queue.Take(math.Inf(1))
 }
 
 func (e *Env) openGate(r *run) {
-	horizon := min(r.until, e.background.queue.Peek())
+	horizon := min(r.until, e.schedules.Horizon())
 	if r.single || horizon <= e.Now() || e.standby.any() || e.pacer.engaged.Load() {
 		return
 	}

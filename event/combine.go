@@ -51,7 +51,7 @@ func (c *combination) outlived() bool { return c.core.nested && !c.core.awaited(
 
 func combine(sim *env.Env, name string, needed int, members []Member) *Event[Fired] {
 	c := &combination{New[Fired](sim, name), needed, slices.Clone(members), make([]list.Node[membership], len(members))}
-	c.core.automatic = true
+	c.core.automatic, c.core.detach = true, c.stopListening
 	if err := c.check(); err != nil {
 		_ = sim.Fail(fmt.Errorf("%s: %w", name, err))
 		return c.Event
@@ -93,6 +93,7 @@ func (c *combination) hear(m Member) {
 		c.value = append(c.value, m)
 	}
 	if !c.Triggered() && (err != nil || len(c.value) == c.needed) {
+		c.core.heard = m.base().heard
 		c.settle(err, m.base().unheard != nil)
 	}
 }
@@ -101,9 +102,7 @@ func (c *combination) hear(m Member) {
 // waiting, and must not be kept alive by members that never fire. A failure is
 // grave, and must be heard, only if it was so for the member.
 func (c *combination) settle(err error, grave bool) {
-	for i, m := range c.members {
-		m.base().parents.Remove(&c.ears[i])
-	}
+	c.stopListening()
 	var unheard *env.Error
 	if err != nil {
 		c.value = nil
@@ -112,4 +111,12 @@ func (c *combination) settle(err error, grave bool) {
 		unheard = &env.Error{Time: c.core.sim.Now(), Err: fmt.Errorf("%s failed and nobody was waiting for it: %w", c.core.name, err)}
 	}
 	c.core.Trigger(err, unheard)
+}
+
+func (c *combination) stopListening() {
+	for i := range c.ears {
+		if c.ears[i].Listed() {
+			c.members[i].base().parents.Remove(&c.ears[i])
+		}
+	}
 }

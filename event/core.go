@@ -43,6 +43,8 @@ type core struct {
 	automatic bool // settled by the library, not by the model
 	err       error
 	unheard   *env.Error // what fails the run if nobody is listening
+	heard     *bool      // whether anybody was; shared with the combinations that fail by it
+	detach    func()     // has a combination stop listening
 	listeners list.List[func()]
 	parents   list.List[membership] // the pending combinations that it is a member of
 	nested    bool                  // it has been a member of one, or is part of a join
@@ -58,6 +60,9 @@ func (c *core) Automate() { c.automatic = true }
 
 // Nest makes a combination count as waiting only while it is awaited itself.
 func (c *core) Nest() { c.nested = true }
+
+// Discard lets go of a combination that nobody can reach any more.
+func (c *core) Discard() { c.detach() }
 
 func (c *core) Listen(n *list.Node[func()])   { c.listeners.Add(n, 0) }
 func (c *core) Unlisten(n *list.Node[func()]) { c.listeners.Remove(n) }
@@ -96,8 +101,13 @@ func (c *core) Fire() {
 	kernel := env.Kernel(c.sim, seal.Key{})
 	kernel.Fired(&c.entry)
 	c.stage = delivered
-	if c.unheard != nil && !c.awaited() {
-		kernel.Record(c.unheard)
+	if c.unheard != nil {
+		if c.heard == nil {
+			c.heard = new(bool)
+		}
+		if *c.heard = *c.heard || c.listeners.Len() != 0; !*c.heard && !c.awaited() {
+			kernel.Record(c.unheard)
+		}
 	}
 	for n := c.listeners.Front(); n != nil && kernel.Failure() == nil; n = c.listeners.Front() {
 		c.listeners.Remove(n)

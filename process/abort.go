@@ -159,6 +159,8 @@ func (t *throw) Fire() {
 		// that it gets to a call that can be aborted.
 		p.become(due, p.rightNow())
 		p.report(env.ActionActivate, "")
-		p.withdraw()
+		if p.closeWait() { // but a victim waits on, or it would go on without its claim
+			p.leaveLines()
+		}
 	}
 }

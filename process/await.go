@@ -16,7 +16,7 @@ import (
 // timeout or an interrupt the event is still good to wait for.
 // It takes the waiting options except [Priority].
 func Await[T any](p *Process, ev *event.Event[T], opts ...Option) (value T, err error) {
-	if err := p.await("Await", ev, nil, opts); err != nil {
+	if err := p.await("Await", ev, nil, false, opts); err != nil {
 		return value, err
 	}
 	value, _ = ev.Result()
@@ -27,14 +27,14 @@ func Await[T any](p *Process, ev *event.Event[T], opts ...Option) (value T, err 
 // fails if ev does. For a process, pass its [Process.End].
 func Awaiting(ev event.Member) Case { return &awaiting{event: ev} }
 
-func (p *Process) await(call string, ev event.Member, awaited []*Process, opts []Option) error {
+func (p *Process) await(call string, ev event.Member, awaited []*Process, private bool, opts []Option) error {
 	var o option.Set
 	w := p.world
 	if err := w.parse(&o, call, option.Waiting&^option.Priority, opts); err != nil {
 		return err
 	}
 	c := w.spareAwaits.Get()
-	c.event, c.awaited = ev, awaited
+	c.event, c.awaited, c.private = ev, awaited, private
 	err := p.waitFor(call, []Case{c}, &o)
 	if !o.Has(option.OnBehalf) {
 		c.event, c.awaited = nil, nil
@@ -46,6 +46,7 @@ func (p *Process) await(call string, ev event.Member, awaited []*Process, opts [
 type awaiting struct {
 	event   event.Member
 	awaited []*Process // if the event is their end
+	private bool       // the event is a combination made for this call
 	waiter  Waiter
 	ear     list.Node[func()]
 }
@@ -74,7 +75,12 @@ func (c *awaiting) Enter(w Waiter) {
 	event.Kernel(c.event, seal.Key{}).Listen(&c.ear)
 }
 
-func (c *awaiting) Leave(Waiter) { event.Kernel(c.event, seal.Key{}).Unlisten(&c.ear) }
+func (c *awaiting) Leave(Waiter) {
+	ev := event.Kernel(c.event, seal.Key{})
+	if ev.Unlisten(&c.ear); c.private {
+		ev.Discard()
+	}
+}
 
 func (c *awaiting) Recheck(w Waiter) {
 	if ev := event.Kernel(c.event, seal.Key{}); ev.Delivered() {

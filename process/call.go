@@ -38,11 +38,11 @@ func (p *Process) begin(call string, o *option.Set) (own bool, err error) {
 		return false, nil
 	}
 
-	if p.flags&unwinding != 0 {
-		return true, p.refuse()
-	}
 	if p.flags&halted != 0 {
 		p.parkForGood()
+	}
+	if p.flags&unwinding != 0 {
+		return true, p.refuse()
 	}
 	p.flags &^= failed
 	return true, p.takeOverdue()
@@ -63,6 +63,9 @@ const maxRefusals = 100
 // refuse fails a blocking call in a deferred function of a canceled process.
 func (p *Process) refuse() error {
 	if p.hasBaton() {
+		if p.runner.panicking {
+			p.unwind() // in case the panic has been recovered since
+		}
 		p.runner.noteRefusal()
 	}
 	if p.world.closing {
@@ -73,7 +76,7 @@ func (p *Process) refuse() error {
 
 // parkForGood stops the caller after the run has failed. Close unwinds it.
 func (p *Process) parkForGood() {
-	for {
+	for p.flags&unwinding == 0 {
 		p.become(sleeping, never())
 		_ = p.yield()
 	}
@@ -120,7 +123,9 @@ func (p *Process) wakeCarefully() error {
 	for {
 		w.engine.Arrive(&p.runner.Worker)
 		if p.flags&summoned != 0 {
-			p.answerSummons()
+			if p.answerSummons() {
+				return p.refuse()
+			}
 			continue
 		}
 		if p.flags&inLine != 0 {

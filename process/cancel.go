@@ -70,11 +70,14 @@ func (p *Process) dismiss() {
 }
 
 // unwind runs the deferred functions of the caller; see runner.bury for the
-// rest. Unlike a panic, a Goexit cannot be recovered.
+// rest. Unlike a panic, a Goexit cannot be recovered. But it would wipe out a
+// panic that is under way, so then unwind returns, and the panic does the work.
 func (p *Process) unwind() {
 	p.flags |= unwinding
-	p.runner.canceled = true
-	runtime.Goexit()
+	if p.runner.panicking = p.world.panicking(); !p.runner.panicking {
+		p.runner.canceled = true
+		runtime.Goexit()
+	}
 }
 
 // summons is an errand for which a blocked process gets the baton out of turn.
@@ -119,17 +122,19 @@ func (p *Process) reclaimBaton() {
 	}
 }
 
-func (p *Process) answerSummons() {
+func (p *Process) answerSummons() (canceled bool) {
 	s := p.rare.summons
 	p.rare.summons = nil
 	p.flags &^= summoned
 	if !s.locate {
 		p.takeBaton()
 		p.unwind()
+		return true
 	}
 	s.file, s.line = site.Find()
 	p.runner.returnTo = nil
 	p.world.engine.Switch(&p.runner.Worker, s.from)
+	return false
 }
 
 // location returns the line at which a process that is not current is blocked.

@@ -3,6 +3,7 @@ package process
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/event"
@@ -108,7 +109,7 @@ func (p *Process) finish(result error) {
 	if t := p.ties; t != nil {
 		for len(t.holdings) != 0 {
 			h := t.holdings[0]
-			p.Detach(h)
+			t.holdings = slices.Delete(t.holdings, 0, 1)
 			h.Relinquish()
 		}
 		t.trying, p.ties = false, nil

@@ -27,13 +27,14 @@ type generator struct {
 	// selfContained says that drawing runs none of the model's code.
 	selfContained bool
 
-	blanks  []Process
-	emitted int
-	skipped int     // of the times
-	asleep  bool    // it was passivated after its end, so the next activation is no restart
-	gap     float64 // as drawn, and so perhaps negative or NaN
-	next    float64 // the time of the next arrival; +Inf if there is none
-	served  bool    // whether a proxy has done the turn that the process wakes to
+	blanks    []Process
+	emitted   int
+	skipped   int     // of the times
+	activated float64 // when it last was, from data
+	asleep    bool    // it was passivated after its end, so the next activation is no restart
+	gap       float64 // as drawn, and so perhaps negative or NaN
+	next      float64 // the time of the next arrival; +Inf if there is none
+	served    bool    // whether a proxy has done the turn that the process wakes to
 }
 
 func newGenerator(sim *env.Env, name string, fn Func, extra option.Kind, opts []Option) *generator {
@@ -77,7 +78,7 @@ func (g *generator) run(p *Process) error {
 		defer func() { p.entry.Owner = (*entryOwner)(p) }()
 	}
 	g.emitted, g.skipped = 0, 0
-	for g.draw(); ; {
+	for g.skipMissed(); ; {
 		at, err := g.checkedNext()
 		if err != nil || g.tooLate(at) {
 			return err
@@ -106,14 +107,19 @@ func (g *generator) takeTurn() error {
 	case g.tooLate(now):
 		g.next = math.Inf(1)
 	case g.options.Has(option.SkipMissed) && now != g.next:
-		for g.emitted+g.skipped < len(g.times) && g.times[g.emitted+g.skipped] < now {
-			g.skipped++
-		}
-		g.draw()
+		g.skipMissed()
 	default:
 		return g.arrive()
 	}
 	return nil
+}
+
+// skipMissed draws the next arrival that is to come.
+func (g *generator) skipMissed() {
+	for i := g.emitted + g.skipped; g.options.Has(option.SkipMissed) && i < len(g.times) && g.times[i] < g.world.queue.Now(); i++ {
+		g.skipped++
+	}
+	g.draw()
 }
 
 func (g *generator) draw() {
@@ -123,8 +129,8 @@ func (g *generator) draw() {
 	case g.gaps != nil:
 		g.gap = g.gaps.Sample()
 		g.next = now + g.gap
-	case g.emitted+g.skipped == 0:
-		g.next = g.times[0]
+	case g.emitted+g.skipped == 0 && g.times[0] < g.activated:
+		g.next = g.times[0] // a mistake, unless capped
 	default:
 		g.next = max(g.times[g.emitted+g.skipped], now) // overdue, if the generator was interrupted
 	}
@@ -175,6 +181,7 @@ func (g *generator) proxyTurn() bool {
 	if g.served = !(g.gap >= 0) || g.tooLate(g.next); g.served {
 		return false
 	}
+	p.setStatus(Scheduled) // it splits the time as a turn of its own would
 	p.length = g.next - w.queue.Now()
 	w.queue.Add(&p.entry, g.next, 0, false)
 	return true

@@ -17,7 +17,7 @@ func (p *Process) Hold(d float64, opts ...Option) error {
 	}
 	if q.Leap(end) {
 		p.spent[Scheduled] += end - p.since
-		p.since = end
+		p.since, p.entry.Priority = end, 0
 		return nil
 	}
 	p.status, p.activity, p.length = Scheduled, holding, end-q.Now() // not d: it must round as in rest

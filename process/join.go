@@ -17,7 +17,7 @@ func Join(p, other *Process, opts ...Option) error {
 	if err := checkJoin(p, other); err != nil {
 		return err
 	}
-	return p.await("Join", other.End(), []*Process{other}, opts)
+	return p.await("Join", other.End(), []*Process{other}, false, opts)
 }
 
 // JoinAll waits until all of others have ended, or one ends with an error.
@@ -43,7 +43,8 @@ func JoinFirst(p *Process, n int, others []*Process, opts ...Option) ([]*Process
 	slices.SortStableFunc(ends, func(a, b event.Member) int { return owners[a].endedBefore(owners[b]) })
 	enough := event.AtLeast(p.Env(), n, ends...)
 	event.Kernel(enough, seal.Key{}).Nest() // it may outlast this call
-	if err := p.await("Join", enough, others, opts); err != nil {
+	if err := p.await("Join", enough, others, true, opts); err != nil {
+		event.Kernel(enough, seal.Key{}).Discard() // in case the call never began
 		return nil, err
 	}
 	fired, _ := enough.Result()

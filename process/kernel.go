@@ -70,7 +70,10 @@ func (k *kernel) Plain(sim *env.Env) bool {
 }
 
 // Alone reports that nobody else is due, so that passing would change nothing.
-func (k *kernel) Alone() bool { return k.flags == 0 && k.world.queue.Skip() }
+func (k *kernel) Alone() bool {
+	k.entry.Priority = 0
+	return k.flags == 0 && k.world.queue.Skip()
+}
 
 // Pass lets whoever is due run first.
 func (k *kernel) Pass() engine.Door {
@@ -90,7 +93,7 @@ func (k *kernel) Stand(c Case) engine.Door {
 	p := k.process()
 	t := p.tied()
 	t.priority, t.timeout, t.onBehalf = p.priority, noCase, false
-	p.status, p.activity, p.flags = Requesting, requesting, inLine
+	p.status, p.activity, p.flags, p.entry.Priority = Requesting, requesting, inLine, 0
 	p.enterCase(c, 0)
 	return p.depart(p.world.queue.Next())
 }

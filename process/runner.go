@@ -2,10 +2,14 @@ package process
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
+	"sync"
 
+	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/queue"
 )
@@ -13,13 +17,14 @@ import (
 // runner is a goroutine that runs one process's function after another.
 type runner struct {
 	engine.Worker
-	world    *world
-	process  *Process       // nil while it is idle
-	returnTo *engine.Worker // who gets the baton if it exits, in place of the next that is due
-	graceful bool           // whether serve returned, rather than being unwound
-	canceled bool           // whether the Goexit that unwinds it is the library's
-	buried   bool           // whether bury got to its end
-	refusals int            // calls that failed while it was being unwound
+	world     *world
+	process   *Process       // nil while it is idle
+	returnTo  *engine.Worker // who gets the baton if it exits, in place of the next that is due
+	graceful  bool           // whether serve returned, rather than being unwound
+	canceled  bool           // whether the Goexit that unwinds it is the library's
+	panicking bool           // whether it was canceled in a deferred function of a panic
+	buried    bool           // whether bury got to its end
+	refusals  int            // calls that failed while it was being unwound
 }
 
 // maxIdleRunners bounds the goroutines that are kept after a burst of processes.
@@ -99,7 +104,11 @@ func (r *runner) serve() {
 	defer r.bury()
 	for p := r.process; p != nil; p = r.process {
 		_ = p.wake() // no call of its own is waiting for the result
-		p.finish(p.body(p))
+		result := p.body(p)
+		if r.panicking { // it has recovered, but stays canceled
+			p.unwind()
+		}
+		p.finish(result)
 		r.seekWork().Wait()
 		r.world.engine.Arrive(&r.Worker)
 	}
@@ -155,6 +164,25 @@ func modelCalledGoexit() bool {
 	return false
 }
 
+// panicking reports whether the caller is in a deferred function that a panic has set off.
+func (w *world) panicking() bool {
+	if w.frames == nil {
+		w.frames = make([]uintptr, 128) // not on the caller's stack, which would have to grow
+	}
+	return slices.Contains(w.frames[:runtime.Callers(2, w.frames)], deferredByPanic())
+}
+
+// deferredByPanic is the place in the runtime from which a panic calls deferred functions.
+var deferredByPanic = sync.OnceValue(func() (pc uintptr) {
+	defer func() {
+		var pcs [1]uintptr
+		runtime.Callers(2, pcs[:])
+		pc = pcs[0]
+		_ = recover()
+	}()
+	panic("a trial")
+})
+
 // leave hands the baton on for the last time. Ending a process calls hooks of
 // the model's, so bury may have failed in turn.
 func (r *runner) leave() {
@@ -192,6 +220,10 @@ func (r *runner) noteRefusal() {
 			"restart a process in a loop, not from a deferred function"))
 		r.world.engine.Strand(&r.Worker, r.retire())
 	case r.refusals%maxRefusals == 0:
+		if r.world.panicking() {
+			r.world.record(fmt.Errorf("%w, whose value is lost because a deferred function ignores the errors of its calls", env.ErrPanic))
+		}
+		r.canceled = true
 		runtime.Goexit() // abandons this deferred function; the others still run
 	}
 }

@@ -55,11 +55,12 @@ func (p *Process) explain() Blocked {
 	b := Blocked{Process: p, Status: p.status, Since: p.since}
 	b.File, b.Line = p.location()
 	var wanted []string
-	for what := range p.obstacles() {
+	for o := range p.obstacles {
+		what, _ := o.Describe()
 		wanted = append(wanted, what)
 	}
 	b.On = strings.Join(wanted, " or ")
-	for holder := range p.blockers() {
+	for holder := range p.blockers {
 		if len(b.Holders) == holdersShown {
 			break
 		}
@@ -70,28 +71,28 @@ func (p *Process) explain() Blocked {
 	return b
 }
 
-func (p *Process) obstacles() iter.Seq2[string, iter.Seq[*Process]] {
-	return func(yield func(string, iter.Seq[*Process]) bool) {
-		for _, e := range p.evictions() {
-			if !yield(e.Describe()) {
-				return
-			}
+// obstacle is a case that a process waits for, or a claim that it was evicted from.
+type obstacle interface {
+	Describe() (what string, holders iter.Seq[*Process])
+}
+
+func (p *Process) obstacles(yield func(obstacle) bool) {
+	for _, e := range p.evictions() {
+		if !yield(e) {
+			return
 		}
-		for i := 0; p.flags&inLine != 0 && i < len(p.ties.entered); i++ {
-			if !yield(p.ties.entered[i].Describe()) {
-				return
-			}
+	}
+	for c := range (*kernel)(p).Cases {
+		if !yield(c) {
+			return
 		}
 	}
 }
 
 // blockers yields those who hold what p waits for.
-func (p *Process) blockers() iter.Seq[*Process] {
-	return func(yield func(*Process) bool) {
-		for _, holders := range p.obstacles() {
-			if holders == nil {
-				continue
-			}
+func (p *Process) blockers(yield func(*Process) bool) {
+	for o := range p.obstacles {
+		if _, holders := o.Describe(); holders != nil {
 			for holder := range holders {
 				if !yield(holder) {
 					return
@@ -99,62 +100,6 @@ func (p *Process) blockers() iter.Seq[*Process] {
 			}
 		}
 	}
-}
-
-// cycles searches depth first, and names at most one cycle per process. It
-// keeps its own stack, since a chain can be as long as there are processes.
-func (w *world) cycles() (found [][]*Process) {
-	type step struct {
-		process   *Process
-		untried   []*Process
-		namedUpTo int // the last depth, up to here, whose process is in a cycle already
-	}
-	const explored = -1
-	depth := map[*Process]int{}
-	path := []step{{untried: w.inOrder()}}
-	for len(path) != 0 {
-		top := &path[len(path)-1]
-		if len(top.untried) == 0 {
-			depth[top.process], path = explored, path[:len(path)-1]
-			continue
-		}
-		p := top.untried[0]
-		top.untried = top.untried[1:]
-		if d, seen := depth[p]; !seen && p.stalled() {
-			depth[p] = len(path)
-			path = append(path, step{p, p.stalledBlockers(), top.namedUpTo})
-		} else if seen && d > top.namedUpTo {
-			var cycle []*Process
-			for i := d; i < len(path); i++ {
-				cycle, path[i].namedUpTo = append(cycle, path[i].process), i
-			}
-			found = append(found, cycle)
-		}
-	}
-	return found
-}
-
-func (p *Process) stalledBlockers() (stalled []*Process) {
-	if p.blocksOnlyItself() {
-		return []*Process{p}
-	}
-	for blocker := range p.blockers() {
-		if blocker != p && blocker.stalled() {
-			stalled = append(stalled, blocker)
-		}
-	}
-	return stalled
-}
-
-// blocksOnlyItself tells a process that is in its own way from one that holds
-// part of what it waits for, and waits for others to release theirs.
-func (p *Process) blocksOnlyItself() (only bool) {
-	for blocker := range p.blockers() {
-		if only = blocker == p; !only {
-			break
-		}
-	}
-	return only
 }
 
 // maxListed bounds each list in a report.

@@ -137,6 +137,9 @@ func (p *Process) launch(s slot) error {
 	if err := p.world.enlist(p); err != nil {
 		return err
 	}
+	if g := p.family.generator; g != nil {
+		g.activated = p.Now()
+	}
 	p.catchUpOnResets()
 	p.flags &= observed
 	p.settled, p.activityOffset = false, 0

@@ -42,6 +42,7 @@ type world struct {
 	liveAtClose int
 	onEnd       []func(Life)
 	resets      uint32
+	frames      []uintptr
 	mistakes    int
 }
 

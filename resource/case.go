@@ -135,7 +135,9 @@ func (q *request) Listed(seal.Key) bool { return q.inLine }
 
 func (q *request) Enter(w process.Waiter) {
 	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = w, true, nil, nil, false
-	q.wants[0].resource.renewHope()
+	for _, want := range q.wants {
+		want.resource.noteProgress()
+	}
 	q.makeClaims()
 	if q.leaving != nil {
 		r, c := q.wants[0].resource, q.wants[0].claim
@@ -182,6 +184,7 @@ func (q *request) rejectIfAnyIsFull() {
 
 func (q *request) Leave(process.Waiter) {
 	q.inLine = false
+	q.wants[0].resource.noteProgress()
 	for i := range q.wants {
 		if r, c := q.wants[i].resource, q.wants[i].claim; c != nil {
 			q.wants[i].claim, q.wants[i].turnedAway = nil, !c.node.Listed()
@@ -210,7 +213,7 @@ func (q *request) Recheck(w process.Waiter) {
 		}
 	}
 	for _, want := range q.wants {
-		want.resource.renewHope()
+		want.resource.noteProgress()
 		want.resource.offer()
 	}
 }
@@ -234,15 +237,23 @@ func (q *request) Describe() (string, iter.Seq[*process.Process]) {
 		conjunction = " or "
 	}
 	return strings.Join(parts, conjunction), func(yield func(*process.Process) bool) {
-		for _, want := range q.wants {
-			r, c := want.resource, want.claim
-			if c == nil || r.fits(c) && r.hasTurn(c) {
-				continue
-			}
-			for holder := range r.holdingProcesses {
+		for _, holders := range q.HolderSets(seal.Key{}) {
+			for holder := range holders {
 				if !yield(holder) {
 					return
 				}
+			}
+		}
+	}
+}
+
+// HolderSets yields each resource that is in the request's way, with its holders.
+func (q *request) HolderSets(seal.Key) iter.Seq2[fmt.Stringer, iter.Seq[*process.Process]] {
+	return func(yield func(fmt.Stringer, iter.Seq[*process.Process]) bool) {
+		for _, want := range q.wants {
+			r, c := want.resource, want.claim
+			if c != nil && (!r.fits(c) || !r.hasTurn(c)) && !yield(r, r.holdingProcesses) {
+				return
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/pool"
+	"github.com/batonsim/baton/internal/quantity"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 	"github.com/batonsim/baton/stats"
@@ -19,7 +20,8 @@ import (
 type Container struct {
 	sim             *env.Env
 	name            string
-	capacity, level float64
+	capacity        float64
+	level           quantity.Sum
 	overtaking      bool
 	lines           [2]list.List[*flow] // by direction
 	least           [2]float64          // no amount in that line is smaller
@@ -34,8 +36,8 @@ type Container struct {
 // Options: [Overtaking], [NoStats].
 func NewContainer(sim *env.Env, name string, capacity, level float64, opts ...Option) *Container {
 	c := &Container{sim: sim, name: name}
-	if level >= 0 && level <= capacity && !math.IsInf(level, 1) {
-		c.capacity, c.level = capacity, level
+	if start := quantity.Of(level); level >= 0 && !start.Exceeds(capacity) && capacity >= 0 && !math.IsInf(level, 1) {
+		c.capacity, c.level = capacity, quantity.Of(min(level, capacity))
 	} else {
 		_ = c.check(fmt.Errorf("a level of %v with a capacity of %v: it must be finite and from 0 to the capacity", level, capacity))
 	}
@@ -52,7 +54,7 @@ func NewContainer(sim *env.Env, name string, capacity, level float64, opts ...Op
 		}
 	}
 	if keepStats {
-		c.levels, c.waits = stats.NewLevel(sim, c.level), [2]*stats.Tally{stats.NewTally(sim), stats.NewTally(sim)}
+		c.levels, c.waits = stats.NewLevel(sim, c.Level()), [2]*stats.Tally{stats.NewTally(sim), stats.NewTally(sim)}
 	}
 	c.note(env.ActionCreate, nil)
 	return c
@@ -77,7 +79,7 @@ func (c *Container) String() string { return c.name }
 func (c *Container) Capacity() float64 { return c.capacity }
 
 // Level returns how much is in it.
-func (c *Container) Level() float64 { return c.level }
+func (c *Container) Level() float64 { return c.level.Value() }
 
 // Put waits until amount fits, and adds it. It takes the waiting options.
 func (c *Container) Put(p *process.Process, amount float64, opts ...process.Option) error {
@@ -158,7 +160,7 @@ func (c *Container) note(action env.Action, f *flow) {
 	}
 	r := env.Record{
 		Kind: env.KindContainer, Action: action, Object: c.name,
-		Level: c.level, Capacity: c.capacity, Queued: float64(c.lines[inward].Len() + c.lines[outward].Len()),
+		Level: c.Level(), Capacity: c.capacity, Queued: float64(c.lines[inward].Len() + c.lines[outward].Len()),
 	}
 	if f != nil {
 		r.Amount = f.amount

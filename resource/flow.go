@@ -8,6 +8,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/quantity"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -47,9 +48,9 @@ func (f *flow) possible() bool { return f.container.allows(f.direction, f.amount
 
 func (c *Container) allows(d direction, amount float64) bool {
 	if d == inward {
-		return within(c.level+amount, c.capacity)
+		return c.level.Fits(amount, c.capacity)
 	}
-	return within(amount, c.level)
+	return c.level.Covers(amount)
 }
 
 func (f *flow) aheadOfAll(priority int) bool {
@@ -63,13 +64,18 @@ func (f *flow) aheadOfAll(priority int) bool {
 
 func (f *flow) pour(waited float64) {
 	c := f.container
-	if f.direction == inward {
-		c.level = min(c.level+f.amount, c.capacity)
-	} else {
-		c.level = max(c.level-f.amount, 0)
+	switch { // within rounding of full or empty is just that
+	case f.direction == outward && c.level.Exceeds(f.amount):
+		c.level.Add(-f.amount)
+	case f.direction == outward:
+		c.level = quantity.Sum{}
+	default:
+		if c.level.Add(f.amount); c.level.Covers(c.capacity) && f.amount > 0 {
+			c.level = quantity.Of(c.capacity)
+		}
 	}
 	if c.levels != nil && !c.closed() {
-		c.levels.Set(c.level)
+		c.levels.Set(c.Level())
 		c.waits[f.direction].Add(waited)
 	}
 	c.note(f.action(), f)

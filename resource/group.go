@@ -2,10 +2,12 @@ package resource
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/quantity"
 	"github.com/batonsim/baton/process"
 )
 
@@ -29,18 +31,30 @@ func (g Group) Open() Group {
 }
 
 // ShortestQueue returns the member with the least in use and waiting beyond
-// its capacity, and of equals the first.
+// its capacity, and of equals the first. Of those whose capacity is infinite it
+// is the one with the least in use.
 func (g Group) ShortestQueue() *Resource {
 	var best *Resource
 	for _, r := range g {
-		if best == nil || r.excess() < best.excess() {
+		if best == nil || r.lessBusyThan(best) {
 			best = r
 		}
 	}
 	return best
 }
 
-func (r *Resource) excess() float64 { return r.inUse + r.queued - r.capacity }
+func (r *Resource) load() quantity.Sum { return r.inUse.Plus(r.queued) }
+
+func (r *Resource) lessBusyThan(other *Resource) bool {
+	mine, theirs := r.load(), other.load()
+	if r.capacity != other.capacity {
+		if math.IsInf(max(r.capacity, other.capacity), 1) {
+			return r.capacity > other.capacity
+		}
+		mine, theirs = mine.Plus(quantity.Of(other.capacity)), theirs.Plus(quantity.Of(r.capacity))
+	}
+	return !mine.Covers(theirs.Value())
+}
 
 // FirstAvailable returns the first member with capacity to spare, or else the
 // first open one with room in its line, or else the first.
@@ -48,9 +62,9 @@ func (g Group) FirstAvailable() *Resource {
 	if len(g) == 0 {
 		return nil
 	}
-	i := slices.IndexFunc(g, func(r *Resource) bool { return r.excess() < 0 })
+	i := slices.IndexFunc(g, func(r *Resource) bool { load := r.load(); return !load.Covers(r.capacity) })
 	if i < 0 {
-		i = slices.IndexFunc(g, func(r *Resource) bool { return r.capacity > 0 && r.queued < r.queueSize })
+		i = slices.IndexFunc(g, func(r *Resource) bool { return r.capacity > 0 && !r.queued.Covers(r.queueSize) })
 	}
 	return g[max(i, 0)]
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/quantity"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -54,18 +55,18 @@ func (r *Resource) hasTurn(c *claim) bool {
 }
 
 func (r *Resource) fits(c *claim) bool {
-	return within(r.inUse+c.amount, r.capacity) || r.preemptive && r.fitsByEvicting(c)
+	return r.inUse.Fits(c.amount, r.capacity) || r.preemptive && r.fitsByEvicting(c)
 }
 
 // exhausted reports that nothing can fit.
-func (r *Resource) exhausted() bool { return r.inUse >= r.capacity && !r.preemptive }
+func (r *Resource) exhausted() bool { return r.inUse.Value() >= r.capacity && !r.preemptive }
 
 // hopeless reports that nothing can fit that is as large and no more urgent.
 func (r *Resource) hopeless(amount float64, priority int) bool {
 	if next := r.holders.Front(); r.preemptive && next != nil && next.Value.level > priority {
 		return false
 	}
-	return r.exhausted() || !within(r.inUse+amount, r.capacity)
+	return r.exhausted() || !r.inUse.Fits(amount, r.capacity)
 }
 
 // offer serves whoever can be served. Serving one process withdraws its other
@@ -142,12 +143,12 @@ func (r *Resource) serve(c *claim) bool {
 
 func (r *Resource) mayWait(priority int) bool { return r.lowest <= priority && priority <= r.highest }
 
-func (r *Resource) roomInLine(c *claim) bool { return within(r.queued+c.amount, r.queueSize) }
+func (r *Resource) roomInLine(c *claim) bool { return r.queued.Fits(c.amount, r.queueSize) }
 
 func (r *Resource) roomByDisplacing(c *claim) bool {
 	staying := r.queued
 	for n := r.line.Back(); n != nil && n.Value.priority > c.priority; n = n.Prev() {
-		if staying -= n.Value.amount; within(staying+c.amount, r.queueSize) {
+		if staying.Undo(n.Value.amount); staying.Fits(c.amount, r.queueSize) {
 			return true
 		}
 	}
@@ -168,7 +169,7 @@ func (r *Resource) join(c *claim) {
 	default:
 		r.withoutOffers(func() {
 			r.enqueue(c)
-			for c.node.In(&r.line) && !within(r.queued, r.queueSize) {
+			for c.node.In(&r.line) && r.queued.Exceeds(r.queueSize) {
 				r.reject(r.line.Back().Value)
 			}
 		})
@@ -181,7 +182,8 @@ func (r *Resource) enqueue(c *claim) {
 }
 
 func (r *Resource) countWaiting(c *claim) {
-	if r.queued += c.amount; c.amount < r.least {
+	r.watchCycles()
+	if r.queued.Add(c.amount); c.amount < r.least {
 		r.least = c.amount
 	}
 	r.noteQueue(env.ActionEnqueue, c)
@@ -198,8 +200,8 @@ func (r *Resource) dequeue(c *claim) {
 		r.upstream.Remove(&c.node)
 		return
 	}
-	if r.queued -= c.amount; r.line.Len()|r.victims.Len() == 0 {
-		r.queued = 0
+	if r.queued.Undo(c.amount); r.line.Len()|r.victims.Len() == 0 {
+		r.queued = quantity.Sum{}
 	}
 	r.noteQueue(env.ActionDequeue, c)
 }

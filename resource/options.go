@@ -142,8 +142,3 @@ func checkAmount(amount float64) error {
 	}
 	return fmt.Errorf("an amount of %v: it must be finite and above 0", amount)
 }
-
-// within is x <= limit, forgiving the rounding of sums such as ten times 0.1.
-func within(x, limit float64) bool { return x <= limit*(1+tolerance) }
-
-const tolerance = 1e-12

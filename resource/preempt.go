@@ -34,7 +34,7 @@ func (r *Resource) fitsByEvicting(rival *claim) bool {
 	staying := r.inUse
 	for n := r.holders.Front(); n != nil && n.Value.level > rival.priority; n = n.Next() {
 		if n.Value.evictableBy(rival) {
-			if staying -= n.Value.amount; within(staying+rival.amount, r.capacity) {
+			if staying.Undo(n.Value.amount); staying.Fits(rival.amount, r.capacity) {
 				return true
 			}
 		}
@@ -53,11 +53,7 @@ type casualty struct {
 
 // makeRoom evicts until rival fits, or with a nil rival, until the holders do.
 func (r *Resource) makeRoom(rival *claim, casualties []casualty) []casualty {
-	var needed float64
-	if rival != nil {
-		needed = rival.amount
-	}
-	for n := r.holders.Front(); n != nil && !within(r.inUse+needed, r.capacity); {
+	for n := r.holders.Front(); n != nil && r.overfull(rival); {
 		c := n.Value
 		if n = n.Next(); c.evictableBy(rival) {
 			casualties = append(casualties, r.evict(c, rival))
@@ -66,7 +62,15 @@ func (r *Resource) makeRoom(rival *claim, casualties []casualty) []casualty {
 	return casualties
 }
 
+func (r *Resource) overfull(rival *claim) bool {
+	if rival == nil {
+		return r.inUse.Exceeds(r.capacity)
+	}
+	return !r.inUse.Fits(rival.amount, r.capacity)
+}
+
 func (r *Resource) evict(c, rival *claim) casualty {
+	r.noteWork(c)
 	r.unseat(c, env.ActionPreempt)
 	if r.monitor != nil {
 		r.monitor.preempted.Add(c.amount)
@@ -133,6 +137,7 @@ func (r *Resource) reinstate(c *claim) {
 // Abandon gives up an evicted claim, whose process has been told to move on.
 func (c *claim) Abandon() {
 	if r := c.resource; c.state == evicted {
+		r.noteProgress()
 		stoodInLine := c.node.Listed()
 		r.dequeue(c)
 		c.process.Detach(c)
@@ -146,6 +151,6 @@ func (c *claim) Abandon() {
 func (c *claim) SetPriority(priority int) { c.resource.rerank(c, priority) }
 
 func (c *claim) Recheck() {
-	c.resource.renewHope()
+	c.resource.noteProgress()
 	c.resource.offer()
 }

@@ -44,6 +44,7 @@ func (r *Resource) release(c *claim) {
 	}
 	r.unseat(c, env.ActionRelease)
 	r.endVisit(c, true)
+	r.noteProgress()
 	r.offer()
 }
 
@@ -56,16 +57,17 @@ func (r *Resource) ReleasePart(p *process.Process, amount float64) error {
 	if err := checkAmount(amount); err != nil {
 		return r.check(err)
 	}
-	if !within(amount, c.amount) {
+	total := c.total()
+	if !total.Covers(amount) {
 		return r.check(fmt.Errorf("%s cannot release %v: it holds %v", p, amount, c.amount))
 	}
-	if within(c.amount, amount) {
+	if !total.Exceeds(amount) {
 		p.Detach(c)
 		r.release(c)
 		return nil
 	}
-	c.amount -= amount
-	r.inUse -= amount
+	r.resize(c, -amount)
+	r.noteProgress()
 	r.noteUse(env.ActionRelease, c, amount)
 	r.offer()
 	return nil
@@ -108,7 +110,7 @@ func (r *Resource) Transfer(from, to *process.Process) error {
 		return r.check(fmt.Errorf("%s cannot take over a claim: it is not live", to))
 	}
 	heir := r.newClaim(to, c.amount, c.priority)
-	heir.level, heir.onEvict, heir.activity = c.level, c.onEvict, -to.Activity()
+	heir.level, heir.onEvict, heir.parts, heir.activity = c.level, c.onEvict, c.parts, -to.Activity()
 	from.Detach(c)
 	r.unseat(c, env.ActionRelease)
 	if r.seat(heir) {
@@ -117,6 +119,7 @@ func (r *Resource) Transfer(from, to *process.Process) error {
 		_ = to.Attach(heir) // it is live
 	}
 	r.endVisit(c, true)
+	r.noteProgress()
 	r.offer() // the head may be able to evict the new holder
 	return nil
 }

@@ -3,7 +3,6 @@ package resource
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
@@ -20,7 +19,7 @@ func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 		return r.requestWith(p, opts)
 	}
 	var err error
-	switch fits := within(r.inUse+1, r.capacity); {
+	switch fits := r.inUse.Fits(1, r.capacity); {
 	case !fits:
 		q := r.newRequest(1, terms{}, nil)
 		k.Stand(q).Wait()
@@ -141,14 +140,22 @@ func checkNeeds(needs []Need) error {
 	if len(needs) == 0 {
 		return errors.New("no resource is named")
 	}
+	defer func() {
+		for _, need := range needs {
+			if need.Resource != nil {
+				need.Resource.named = false
+			}
+		}
+	}()
 	for i, need := range needs {
 		r := need.Resource
 		if r == nil {
 			return fmt.Errorf("resource %d is nil", i)
 		}
-		if slices.ContainsFunc(needs[:i], func(earlier Need) bool { return earlier.Resource == r }) {
+		if r.named {
 			return fmt.Errorf("%s is named twice; add up the amounts", r.name)
 		}
+		r.named = true
 		if err := checkAmount(need.Amount); err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}

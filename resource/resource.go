@@ -8,6 +8,8 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/pool"
+	"github.com/batonsim/baton/internal/quantity"
+	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -15,8 +17,8 @@ import (
 // Resource is a capacity that processes request and release.
 type Resource struct {
 	sim                 *env.Env
-	capacity, inUse     float64
-	queueSize, queued   float64
+	capacity, queueSize float64
+	inUse, queued       quantity.Sum
 	least               float64 // no amount that waits is smaller
 	offering, offerMore bool
 	watched             bool // by statistics, an observer or OnLeave
@@ -28,6 +30,9 @@ type Resource struct {
 	upstream list.List[*claim] // in an interleave, waiting for room here
 	services int64             // how many have begun
 
+	schedules     *schedule.Set
+	cycles        []*follower
+	named         bool // in the list that checkNeeds is going through
 	monitor       *monitor
 	onLeave       []func(Visit)
 	spareClaims   pool.Pool[claim]
@@ -39,6 +44,7 @@ type Resource struct {
 // in the arguments is reported by the run.
 func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource {
 	r := &Resource{sim: sim, name: name, queueSize: math.Inf(1), policy: policy{lowest: math.MinInt, highest: math.MaxInt}}
+	r.schedules = env.Kernel(sim, seal.Key{}).Schedules()
 	if r.check(checkSize("capacity", capacity)) == nil {
 		r.capacity = capacity
 	}
@@ -76,16 +82,22 @@ func (r *Resource) String() string { return r.name }
 func (r *Resource) Capacity() float64 { return r.capacity }
 
 // InUse returns how much is held. After a cut it may exceed the capacity.
-func (r *Resource) InUse() float64 { return r.inUse }
+func (r *Resource) InUse() float64 { return r.inUse.Value() }
 
 // Available returns how much is not held.
-func (r *Resource) Available() float64 { return max(0, r.capacity-r.inUse) }
+func (r *Resource) Available() float64 {
+	if r.inUse.Covers(r.capacity) {
+		return 0
+	}
+	free := quantity.Of(r.capacity).Minus(r.inUse)
+	return free.Value()
+}
 
 // QueueSize returns how much may wait.
 func (r *Resource) QueueSize() float64 { return r.queueSize }
 
 // Queued returns the sum of the amounts that wait, those of the evicted too.
-func (r *Resource) Queued() float64 { return r.queued }
+func (r *Resource) Queued() float64 { return r.queued.Value() }
 
 // Held returns how much p holds.
 func (r *Resource) Held(p *process.Process) float64 {
@@ -113,11 +125,9 @@ func (r *Resource) Waiters() iter.Seq[Claim] { return claimsIn(&r.victims, &r.li
 
 func claimsIn(lists ...*list.List[*claim]) iter.Seq[Claim] {
 	return func(yield func(Claim) bool) {
-		for _, l := range lists {
-			for c := range l.All() {
-				if !yield(Claim{c.process, c.amount, c.priority, c.since, c.state == evicted}) {
-					return
-				}
+		for c := range list.Stable(lists...) {
+			if !yield(Claim{c.process, c.amount, c.priority, c.since, c.state == evicted}) {
+				return
 			}
 		}
 	}
@@ -130,6 +140,7 @@ func (r *Resource) SetCapacity(capacity float64) error {
 	if err := r.checkChange("capacity", capacity); err != nil {
 		return err
 	}
+	r.noteProgress()
 	grows := capacity > r.capacity
 	r.setCapacity(capacity)
 	r.evictExcess()
@@ -148,6 +159,7 @@ func (r *Resource) SetQueueSize(size float64) error {
 	if err := r.checkChange("queue size", size); err != nil {
 		return err
 	}
+	r.noteProgress()
 	r.setQueueSize(size)
 	return nil
 }
@@ -174,7 +186,7 @@ func (r *Resource) setQueueSize(size float64) {
 		if r.upstream.Len() != 0 {
 			r.offer()
 		}
-		for r.strict && r.line.Len() != 0 && !within(r.queued, size) {
+		for r.strict && r.line.Len() != 0 && r.queued.Exceeds(size) {
 			r.reject(r.line.Back().Value)
 		}
 	})

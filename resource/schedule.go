@@ -8,6 +8,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
 )
 
@@ -42,10 +43,11 @@ func (s Schedule) check() error {
 // follower applies a schedule to a resource.
 type follower struct {
 	Schedule
+	cycle      schedule.Cycle // if it has a period
 	entry      queue.Entry
 	resource   *Resource
 	ofCapacity bool // else of the queue size
-	cycle      float64
+	round      float64
 	step       int
 }
 
@@ -57,39 +59,53 @@ func (r *Resource) follow(s Schedule, ofCapacity bool) {
 	f := &follower{Schedule: Schedule{slices.Clone(s.Times), slices.Clone(s.Values), s.Period}, resource: r, ofCapacity: ofCapacity}
 	f.entry.Owner = f
 	if s.Period > 0 {
-		f.cycle = max(0, math.Floor((r.sim.Now()-s.Times[0])/s.Period)-1)
+		f.round = max(0, math.Floor((r.sim.Now()-s.Times[0])/s.Period)-1)
+		f.cycle = schedule.Cycle{Start: s.Times[0], Period: s.Period, Stakes: f}
+		r.cycles = append(r.cycles, f)
+		r.schedules.AddCycle(&f.cycle)
+	} else {
+		r.schedules.CountOneOffs(1)
 	}
-	env.Kernel(r.sim, seal.Key{}).AddChore(f)
-	f.Fire()
+	f.catchUp(r.sim.Now())
 }
 
 func (f *follower) nextChange() float64 {
 	if f.step == len(f.Times) {
 		return math.Inf(1)
 	}
-	return float64(f.cycle*f.Period) + f.Times[f.step]
+	return float64(f.round*f.Period) + f.Times[f.step]
 }
 
-// Fire applies the latest value that is due, and queues the next change.
+// Fire makes the change that is due, which may have been aligned with one a little earlier.
 func (f *follower) Fire() {
-	sim, due := f.resource.sim, -1
-	for passed := 0; f.nextChange() <= sim.Now(); passed++ {
+	if f.Period == 0 {
+		f.resource.schedules.Progress()
+	}
+	f.catchUp(f.nextChange())
+}
+
+// catchUp applies the latest value that is due by now, and queues the next change.
+func (f *follower) catchUp(now float64) {
+	r, due := f.resource, -1
+	for passed := 0; f.nextChange() <= now; passed++ {
 		if passed > 4*len(f.Times) {
-			_ = f.resource.check(errors.New("schedule: the period is too short to move the clock at this time"))
+			_ = r.check(errors.New("schedule: the period is too short to move the clock at this time"))
 			return
 		}
 		due = f.step
 		if f.step++; f.step == len(f.Times) && f.Period > 0 {
-			f.step, f.cycle = 0, f.cycle+1
+			f.step, f.round = 0, f.round+1
 		}
 	}
 	if due >= 0 && f.ofCapacity {
-		f.resource.changeShift(f.Values[due])
+		r.changeShift(f.Values[due])
 	} else if due >= 0 {
-		f.resource.setQueueSize(f.Values[due])
+		r.setQueueSize(f.Values[due])
 	}
 	if next := f.nextChange(); !math.IsInf(next, 1) {
-		env.Kernel(sim, seal.Key{}).Background(&f.entry, next, f.nextPriority())
+		r.schedules.Add(&f.entry, next, f.nextPriority())
+	} else if f.Period == 0 {
+		r.schedules.CountOneOffs(-1)
 	}
 }
 
@@ -104,42 +120,12 @@ func (f *follower) nextPriority() int {
 
 func (f *follower) String() string { return "schedule of " + f.resource.name }
 
-// jointPatience is how many periods a request for several resources is given
-// for their schedules to line up.
-const jointPatience = 1000
-
-// Needed reports whether the schedule may yet serve somebody, when nothing
-// else has happened since the time quietSince.
-func (f *follower) Needed(quietSince float64) bool {
-	r := f.resource
-	if f.Period == 0 {
-		return f.step < len(f.Times)
-	}
-	if r.head() == nil && firstReady(&r.upstream) == nil {
-		return false
-	}
-	waited := f.nextChange() - max(quietSince, f.Times[0])
-	if waited <= f.Period {
-		return true
-	}
-	for c := range r.line.All() {
-		if c.state == wanted && len(c.request.wants) > 1 && !c.request.oneOf {
-			return waited <= jointPatience*f.Period
-		}
-	}
-	return false
-}
-
-// renewHope gives schedules a full period to serve a waiter that is new or
-// changed, which the host can bring about without an entry.
-func (r *Resource) renewHope() { env.Kernel(r.sim, seal.Key{}).Progressed() }
-
 // changeShift sets the capacity now, but evicts only when everything else that
 // is due now has run, so that a job that ends with the shift can finish.
 func (r *Resource) changeShift(capacity float64) {
 	grows := capacity > r.capacity
 	r.setCapacity(capacity)
-	if r.preemptive && !within(r.inUse, capacity) {
+	if r.preemptive && r.inUse.Exceeds(capacity) {
 		end := &shiftEnd{resource: r}
 		end.entry.Owner = end
 		env.Kernel(r.sim, seal.Key{}).Call(&end.entry, r.sim.Now(), queue.Last, false)
@@ -157,14 +143,7 @@ func (s *shiftEnd) String() string { return "end of shift at " + s.resource.name
 
 func (s *shiftEnd) Fire() {
 	r := s.resource
-	kernel := env.Kernel(r.sim, seal.Key{})
-	kernel.Fired(&s.entry)
-	kernel.Idled()
-	// A job that takes several shifts has no entry come up until it is done.
-	for c := range r.holders.All() {
-		if c.state == held && c.onEvict == resume && !math.IsInf(c.process.ScheduledTime(), 1) {
-			r.renewHope()
-		}
-	}
+	env.Kernel(r.sim, seal.Key{}).Fired(&s.entry)
+	r.schedules.Discount()
 	r.evictExcess()
 }

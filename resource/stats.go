@@ -159,7 +159,7 @@ func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
 
 func (r *Resource) reportUse(action env.Action, c *claim, amount float64) {
 	if r.monitor != nil && !r.closed() {
-		r.monitor.inUse.Set(r.inUse)
+		r.monitor.inUse.Set(r.InUse())
 	}
 	r.note(action, c, amount)
 }
@@ -172,7 +172,7 @@ func (r *Resource) noteQueue(action env.Action, c *claim) {
 
 func (r *Resource) reportQueue(action env.Action, c *claim) {
 	if r.monitor != nil && !r.closed() {
-		r.monitor.queued.Set(r.queued)
+		r.monitor.queued.Set(r.Queued())
 		if c.state == wanted && action == env.ActionEnqueue {
 			r.monitor.countWaiting(1, c.arrived)
 		} else if c.state == wanted {
@@ -191,7 +191,7 @@ func (r *Resource) note(action env.Action, c *claim, amount float64) {
 func (r *Resource) emit(action env.Action, c *claim, amount float64) {
 	record := env.Record{
 		Kind: env.KindResource, Action: action, Object: r.name,
-		Amount: amount, Level: r.inUse, Capacity: r.capacity, Queued: r.queued,
+		Amount: amount, Level: r.InUse(), Capacity: r.capacity, Queued: r.Queued(),
 	}
 	if c != nil {
 		record.Process, record.Priority = c.process.Name(), c.priority

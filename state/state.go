@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/internal/show"
@@ -133,7 +134,7 @@ func (s *State[T]) checkPredicate(predicate func(T) bool) error {
 // Waiters yields the processes that wait on the state, in order.
 func (s *State[T]) Waiters() iter.Seq[*process.Process] {
 	return func(yield func(*process.Process) bool) {
-		for w := range s.line.watches.All() {
+		for w := range list.Stable(&s.line.watches) {
 			if !yield(w.waiter.Process()) {
 				return
 			}

@@ -75,8 +75,9 @@ func (q *Queue[T]) Front() *Place[T] { return placeAt(q.places.Front()) }
 // Back returns the last place, or nil.
 func (q *Queue[T]) Back() *Place[T] { return placeAt(q.places.Back()) }
 
-// All yields the places in order. The loop may add and remove any of them.
-func (q *Queue[T]) All() iter.Seq[*Place[T]] { return q.places.All() }
+// All yields the places that there are now, in order. The loop may add, move
+// and remove any; each comes once, unless it has left by its turn.
+func (q *Queue[T]) All() iter.Seq[*Place[T]] { return list.Stable(&q.places) }
 
 func placeAt[T any](n *list.Node[*Place[T]]) *Place[T] {
 	if n == nil {

@@ -75,7 +75,7 @@ func (s *Store[T]) Putters() iter.Seq[*process.Process] { return processesIn(&s.
 
 func processesIn[C interface{ process() *process.Process }](line *list.List[C]) iter.Seq[*process.Process] {
 	return func(yield func(*process.Process) bool) {
-		for c := range line.All() {
+		for c := range list.Stable(line) {
 			if !yield(c.process()) {
 				return
 			}

@@ -18,6 +18,7 @@ func (k Key) before(other Key) bool {
 type Node[T any] struct {
 	Value      T
 	key        Key
+	entered    int64 // the list's count of insertions when it came in; a rerank keeps it
 	prev, next *Node[T]
 	list       *List[T]
 	branch     *branch[T]
@@ -64,7 +65,7 @@ func (l *List[T]) Insert(n *Node[T], key Key) {
 	if prev != nil && key.before(prev.key) {
 		prev = l.lastUpTo(key)
 	}
-	n.key, n.list, n.prev = key, l, prev
+	n.key, n.list, n.prev, n.entered = key, l, prev, l.insertions
 	if prev == nil {
 		n.next, l.front = l.front, n
 	} else {
@@ -107,8 +108,10 @@ func (l *List[T]) Remove(n *Node[T]) {
 // Rerank moves n to another rank, where it keeps its order of arrival.
 func (l *List[T]) Rerank(n *Node[T], rank int) (moved bool) {
 	if moved = n.list == l && n.key.Rank != rank; moved {
+		entered := n.entered
 		l.Remove(n)
 		l.Insert(n, Key{rank, n.key.Order})
+		n.entered = entered
 	}
 	return moved
 }
