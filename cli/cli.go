@@ -113,6 +113,9 @@ func (c *command) answer(ctx context.Context) error {
 	if err := c.promptly(ctx, c.checkFiles); err != nil {
 		return err
 	}
+	if err := c.chooseWarmup(ctx); err != nil {
+		return err
+	}
 	c.x.RecordSeries = c.series != ""
 	views, err := c.openViews()
 	if err != nil {
@@ -149,14 +152,19 @@ func (c *command) present(summary *experiment.Summary) error {
 	return nil
 }
 
-func (c *command) summarize(ctx context.Context) (*experiment.Summary, error) {
+// work calls fn, which runs replications, and shows its progress.
+func (c *command) work(ctx context.Context, fn func() error) error {
 	c.startProgress()
 	defer c.progress.stop()
 	if c.x.Remote != nil {
-		return c.x.Run(ctx) // it has work to withdraw when it is interrupted
+		return fn() // it has jobs to withdraw when it is interrupted
 	}
+	return c.promptly(ctx, fn)
+}
+
+func (c *command) summarize(ctx context.Context) (*experiment.Summary, error) {
 	var summary *experiment.Summary
-	err := c.promptly(ctx, func() (err error) {
+	err := c.work(ctx, func() (err error) {
 		if len(c.merge) > 0 {
 			summary, err = c.x.Merge(ctx, c.merge...)
 		} else {

@@ -17,6 +17,7 @@ type options struct {
 	merge                 []string
 	out, series, profiles string
 	format                string
+	autoWarmup            bool
 	compare               bool
 	histograms            bool
 	viewOptions

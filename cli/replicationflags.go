@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"context"
+	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/batonsim/baton/experiment"
@@ -14,7 +17,8 @@ func (c *command) declareReplicationFlags(f *flagGroup) {
 	x := c.given
 	f.Var(wholeNumber[int]{&x.Replications}, "replications", "run each scenario `n` times")
 	f.Float64Var(&x.Until, "until", x.Until, "end each replication at this `time`, warm-up included; without one, or with inf, when nothing is left to run")
-	f.Float64Var(&x.Warmup, "warmup", x.Warmup, "reset all statistics at this `time`")
+	f.BoolVar(&x.Drain, "drain", false, "at -until stop the generators, and go on until those whom they started have ended")
+	f.Func("warmup", "reset all statistics at this `time`, or with auto at one chosen from pilot replications", c.setWarmup)
 	f.Float64Var(&x.Precision, "precision", x.Precision, "add replications until each interval is within this `share` of its mean, such as 0.01")
 	f.Float64Var(&x.AbsolutePrecision, "precision-abs", 0, "or until it is within this `amount`, in the metric's own units")
 	f.Func("precision-of", "apply -precision only to these `metrics`, separated by commas", func(list string) error {
@@ -25,6 +29,23 @@ func (c *command) declareReplicationFlags(f *flagGroup) {
 	})
 	f.Var(wholeNumber[int]{&x.MaxReplications}, "max-replications", "give up on -precision at `n` replications")
 	f.Var(wholeNumber[uint64]{&x.Seed}, "seed", "the `number` from which all random streams derive")
+}
+
+func (c *command) setWarmup(text string) (err error) {
+	if c.autoWarmup = text == "auto"; c.autoWarmup {
+		c.given.Warmup = 0
+	} else if c.given.Warmup, err = strconv.ParseFloat(text, 64); err != nil {
+		return errors.New("it takes a number such as 500, or auto")
+	}
+	return nil
+}
+
+// chooseWarmup runs the pilot of -warmup auto.
+func (c *command) chooseWarmup(ctx context.Context) error {
+	if !c.autoWarmup {
+		return nil
+	}
+	return c.work(ctx, func() error { return c.x.ChooseWarmup(ctx) })
 }
 
 func (c *command) applyReplicationFlags(x *experiment.Experiment) error {
@@ -45,7 +66,10 @@ func (c *command) applyReplicationFlags(x *experiment.Experiment) error {
 	if c.wasGiven("until") {
 		x.Until = c.given.Until
 	}
-	if c.wasGiven("warmup") {
+	if c.wasGiven("drain") {
+		x.Drain = c.given.Drain
+	}
+	if c.wasGiven("warmup") && !c.autoWarmup {
 		x.Warmup = c.given.Warmup
 	}
 	if c.wasGiven("replications") || precise {

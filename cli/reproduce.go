@@ -29,6 +29,9 @@ func (c *command) reproduction(a experiment.Assignment) string {
 	if a.Warmup > 0 {
 		add("-warmup", a.Warmup)
 	}
+	if a.Drain {
+		words = append(words, "-drain")
+	}
 	if c.given.Engine != env.Coroutines {
 		add("-engine", c.given.Engine)
 	}

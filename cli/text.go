@@ -43,6 +43,9 @@ func writeText(b *bytes.Buffer, model experiment.Model, summary *experiment.Summ
 	default:
 		fmt.Fprintf(b, " (%d replications)", first.Replications)
 	}
+	if summary.Warmup != nil {
+		fmt.Fprintf(b, ", after a warm-up of %v", *summary.Warmup)
+	}
 	b.WriteString("\n\n")
 	t.write(b)
 

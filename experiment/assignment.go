@@ -6,8 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/census"
+	"github.com/batonsim/baton/process"
 )
 
 // Assignment is one replication of one scenario, with all that its result depends
@@ -18,6 +22,8 @@ type Assignment struct {
 	Seed        uint64            `json:"seed"`
 	Until       float64           `json:"until,omitempty"` // 0 if it runs until nothing is left
 	Warmup      float64           `json:"warmup"`
+	Drain       bool              `json:"drain,omitempty"`
+	Pilot       bool              `json:"pilot,omitempty"` // it is run for [Experiment.ChooseWarmup]
 	Params      Scenario          `json:"params"`
 	Files       map[string]string `json:"files,omitempty"` // the SHA-256 of input files, by path
 	Replication int               `json:"replication"`     // from 0
@@ -109,12 +115,19 @@ func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts [
 		if err := model.Build(sim, r); err != nil || r.mistake != nil {
 			return err
 		}
-		if err := a.simulate(ctx, r); err != nil {
+		trends, err := a.simulate(ctx, model, r)
+		if err != nil {
 			return err
 		}
 		result, err = r.result()
+		if result.added.Trends = trends; r.drained || !sim.Stopped() { // a model that stops itself means to
+			result.added.Backlogs = backlogs(sim)
+		}
 		return err
 	})
+	if shortage, ok := errors.AsType[*census.Shortage](context.Cause(ctx)); ok {
+		shortage.Report(a.where(model, sim), liveNames(sim))
+	}
 	if closeErr := sim.Close(); err == nil {
 		err = closeErr
 	}
@@ -130,21 +143,50 @@ func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts [
 	return Result{}, &ReplicationError{Assignment: a, Err: model.blameInput(a.Params, err)}
 }
 
-func (a Assignment) simulate(ctx context.Context, r *Replication) error {
+func (a Assignment) simulate(ctx context.Context, model Model, r *Replication) ([]trend, error) {
 	sim := r.sim
 	if a.Warmup > 0 {
 		if err := r.runUntil(ctx, a.Warmup); err != nil {
-			return err
+			return nil, err
 		}
 		if sim.Stopped() || a.Until == 0 && math.IsInf(sim.Peek(), 1) {
-			return fmt.Errorf("the model ended during the warm-up of %v, which leaves nothing to measure", a.Warmup)
+			return nil, fmt.Errorf("the model ended during the warm-up of %v, which leaves nothing to measure", a.Warmup)
 		}
 		sim.ResetStats()
 	}
 	if a.Until == 0 {
-		return r.runUntil(ctx, math.Inf(1))
+		return nil, r.runUntil(ctx, math.Inf(1))
 	}
-	return r.runUntil(ctx, a.Until)
+	trends := func() []trend { return nil }
+	if sliceCount, samples := a.slicing(model); sliceCount > 0 {
+		trends = r.follow(a.Until, sliceCount, samples)
+	}
+	err := r.runUntil(ctx, a.Until)
+	if err == nil && a.Drain && !sim.Stopped() {
+		err = r.drain(ctx)
+	}
+	return trends(), err
+}
+
+// where names the replication and its time.
+func (a Assignment) where(model Model, sim *env.Env) string {
+	text := fmt.Sprintf("at time %.6g, replication %d", sim.Now(), a.Replication)
+	if params := model.NonDefault(a.Params); len(params) > 0 {
+		text += " of " + params.String()
+	}
+	return text
+}
+
+// liveNames has the name of each live process, without its number.
+func liveNames(sim *env.Env) (names []string) {
+	last := ""
+	for p := range process.Live(sim) {
+		if name := strings.TrimSuffix(p.Name(), "."+strconv.Itoa(p.Number())); name != last {
+			last = name // equal names share their memory, which is short
+		}
+		names = append(names, last)
+	}
+	return names
 }
 
 // replicationSeed ignores the scenario, so that scenarios share their random

@@ -25,8 +25,11 @@ type Experiment struct {
 	// Until is the end of each replication, warm-up included. With 0 or +Inf it
 	// goes on until nothing is left to run. The default is the model's.
 	Until float64
-	// Warmup is the time at which all statistics start over.
+	// Warmup is the time at which all statistics start over. See also [Experiment.ChooseWarmup].
 	Warmup float64
+	// Drain stops the generators at Until, and lets each replication go on until
+	// the processes that they started have ended.
+	Drain bool
 	// Replications is the number of replications of each scenario, or with a
 	// Precision the least number.
 	Replications int
@@ -87,6 +90,7 @@ type Experiment struct {
 
 	model Model
 	choices
+	pilot *pilot // that chose the warm-up
 }
 
 // New returns an experiment on the model, with every setting at its default.
@@ -125,13 +129,16 @@ func (x *Experiment) plan() (*plan, error) {
 	}
 	p := &plan{
 		Model: x.model.Name, Revision: x.model.Revision,
-		Seed: x.Seed, Warmup: x.Warmup, design: d, Replications: x.Replications,
+		Seed: x.Seed, Warmup: x.Warmup, Drain: x.Drain, design: d, Replications: x.Replications,
 	}
 	if !math.IsInf(x.Until, 1) {
 		p.Until = x.Until
 	}
 	if p.Precision, p.AbsolutePrecision = x.Precision, x.AbsolutePrecision; p.seeksPrecision() {
 		p.PrecisionOf, p.MaxReplications = x.PrecisionOf, x.MaxReplications
+	}
+	if x.pilot != nil && x.pilot.Warmup == p.Warmup && x.pilot.Until == p.Until {
+		p.Pilot = x.pilot
 	}
 	if x.Confidence != usualConfidence {
 		p.Confidence = x.Confidence
@@ -154,6 +161,9 @@ func (x *Experiment) plan() (*plan, error) {
 		return nil, err
 	}
 	p.Version = p.version()
+	if sliceCount, _ := p.assignment(slot{}).slicing(x.model); sliceCount > 0 && x.model.SteadyState {
+		p.Version = 2 // all its results will be
+	}
 	return p, nil
 }
 
@@ -166,6 +176,8 @@ func (x *Experiment) checkSettings() error {
 		return invalidf("warmup is %v; it must be a finite time, 0 or more", x.Warmup)
 	case x.Until > 0 && x.Warmup >= x.Until:
 		return invalidf("warmup is %v, which leaves nothing to measure: until is %v and includes the warm-up", x.Warmup, x.Until)
+	case x.Drain && (x.Until == 0 || math.IsInf(x.Until, 1)):
+		return invalidf("a drain begins at the end of a run, and this one has none; give until")
 	case x.Replications < 1:
 		return invalidf("replications is %d; it must be at least 1", x.Replications)
 	case x.Workers < 1:

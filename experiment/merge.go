@@ -24,7 +24,10 @@ func Load(model Model, paths ...string) (*Experiment, error) {
 	if p.seeksPrecision() {
 		x.Precision, x.AbsolutePrecision, x.PrecisionOf, x.MaxReplications = p.Precision, p.AbsolutePrecision, p.PrecisionOf, p.MaxReplications
 	}
-	x.Goal = p.Goal
+	x.Goal, x.Drain = p.Goal, p.Drain
+	if x.pilot = p.Pilot; x.pilot != nil {
+		x.pilot.loaded = true
+	}
 	x.Confidence = p.confidence()
 	for scenario := range p.Scenarios {
 		if err := p.assignment(slot{scenario: scenario}).fits(model); err != nil {

@@ -34,6 +34,9 @@ type Model struct {
 	// Until is the default end of a replication. With 0 a replication goes on
 	// until nothing is left to run, so a model that never ends needs one.
 	Until float64
+	// SteadyState says that the metrics are meant as long-run averages. The summary
+	// then has a note if the system is still drifting, as it has with any warm-up.
+	SteadyState bool
 	// Replications is the default number of replications. 0 means 1.
 	Replications int
 	// Check, if set, refuses combinations of parameters that make no sense. It

@@ -21,16 +21,21 @@ const (
 // [Summary.Notes] has each text once, however many replications gave it. A
 // replication keeps its first 20 texts, of up to 1000 bytes each.
 func (r *Replication) Note(text string) {
-	if text = display.Escape(text); len(text) > maxNoteBytes {
-		text = strings.ToValidUTF8(text[:maxNoteBytes], "") + "…"
-	}
-	switch {
+	switch text = shortText(text); {
 	case text == "" || slices.Contains(r.notes, text):
 	case len(r.notes) < maxNotes:
 		r.notes = append(r.notes, text)
 	case len(r.notes) == maxNotes:
 		r.notes = append(r.notes, fmt.Sprintf("the model gave more notes than the %d that a replication keeps", maxNotes))
 	}
+}
+
+// shortText makes a model's text fit for a results file, from which it must come back unchanged.
+func shortText(text string) string {
+	if text = display.Escape(text); len(text) > maxNoteBytes {
+		text = strings.ToValidUTF8(text[:maxNoteBytes], "") + "…"
+	}
+	return text
 }
 
 // modelNotes has each note of the replications once, and says where it was

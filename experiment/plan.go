@@ -25,6 +25,7 @@ type plan struct {
 	Seed     uint64  `json:"seed"`
 	Until    float64 `json:"until,omitempty"`
 	Warmup   float64 `json:"warmup"`
+	Drain    bool    `json:"drain,omitempty"`
 	design
 	Files map[string]string `json:"files,omitempty"`
 
@@ -36,17 +37,19 @@ type plan struct {
 	PrecisionOf       []string `json:"precision_of,omitempty"`
 	MaxReplications   int      `json:"max_replications,omitempty"`
 	Confidence        float64  `json:"confidence,omitempty"` // 0 for the usual one
+	Pilot             *pilot   `json:"pilot,omitempty"`
 	Goal              *Goal    `json:"goal,omitempty"`
 
 	implied  Scenario       // the defaults that all scenarios have, which messages leave out
 	warnings map[int]string // of the model, by scenario
+	piloting bool
 	baseline int
 	question *question // nil without a Goal
 }
 
 // version returns the lowest format version that holds the header.
 func (p *plan) version() int {
-	if p.Goal != nil || !p.plain() || p.AbsolutePrecision != 0 || p.Confidence != 0 {
+	if p.Drain || p.Pilot != nil || p.Goal != nil || !p.plain() || p.AbsolutePrecision != 0 || p.Confidence != 0 {
 		return 2
 	}
 	return 1
@@ -63,7 +66,7 @@ func (p *plan) shard(s slot, shards int) int {
 
 func (p *plan) assignment(s slot) Assignment {
 	return Assignment{
-		Model: p.Model, Revision: p.Revision, Seed: p.Seed, Until: p.Until, Warmup: p.Warmup,
+		Model: p.Model, Revision: p.Revision, Seed: p.Seed, Until: p.Until, Warmup: p.Warmup, Drain: p.Drain, Pilot: p.piloting,
 		Params: p.Scenarios[s.scenario], Files: p.Files, Replication: s.replication,
 	}
 }
@@ -107,6 +110,8 @@ func (p *plan) difference(other *plan) string {
 		return differs("until", describeUntil(other.Until), describeUntil(p.Until))
 	case other.Warmup != p.Warmup:
 		return differs("warmup", formatFloat(other.Warmup), formatFloat(p.Warmup))
+	case other.Drain != p.Drain:
+		return differs("drain", other.Drain, p.Drain)
 	case len(other.Scenarios) != len(p.Scenarios):
 		return differs("number of scenarios", len(other.Scenarios), len(p.Scenarios))
 	}
@@ -139,6 +144,6 @@ func (p *plan) sameAmount(other *plan) bool {
 	return p.Replications == other.Replications && p.Precision == other.Precision &&
 		slices.Equal(p.PrecisionOf, other.PrecisionOf) && p.MaxReplications == other.MaxReplications &&
 		reflect.DeepEqual(p.Goal, other.Goal) &&
-		p.AbsolutePrecision == other.AbsolutePrecision && p.Confidence == other.Confidence &&
+		p.AbsolutePrecision == other.AbsolutePrecision && p.Confidence == other.Confidence && (p.Pilot == nil) == (other.Pilot == nil) &&
 		slices.Equal(p.Names, other.Names) && slices.Equal(p.Notes, other.Notes)
 }

@@ -185,7 +185,7 @@ func (p *profiler) usable(x float64) bool {
 // finish keeps the last value, since a mean of only those replications that are
 // still running would be that of the slowest. After a stop nothing is known.
 func (p *profiler) finish() course {
-	if p.Sampled && p.Period == 0 && !p.r.sim.Stopped() {
+	if p.Sampled && p.Period == 0 && (p.r.drained || !p.r.sim.Stopped()) {
 		if x := p.read(); p.usable(x) {
 			p.Last = &x
 		}

@@ -40,6 +40,8 @@ type Replication struct {
 	series     []named[*stats.Series]
 	recorded   []Series
 	notes      []string
+	tallies    []named[*stats.Tally]
+	drained    bool // the stop was that of a finished drain
 	profiles   []named[*profiler]
 	tables     []string
 	part       *records.Part // nil unless rows are wanted
@@ -84,6 +86,7 @@ func (r *Replication) Metric(name string, read func() float64) {
 // that reads a mean would count it as 0.
 func (r *Replication) Tally(name string) *stats.Tally {
 	t := stats.NewTally(r.sim)
+	r.tallies = append(r.tallies, named[*stats.Tally]{name, t})
 	r.Metric(name, func() float64 { return meanOrNaN(t.Summary()) })
 	return t
 }

@@ -17,8 +17,10 @@ type Result struct {
 
 // additions are the parts of a result that came with format version 2.
 type additions struct {
-	Notes    []string `json:"notes,omitempty"`
-	Profiles []course `json:"profiles,omitempty"`
+	Notes    []string  `json:"notes,omitempty"`
+	Backlogs []backlog `json:"backlogs,omitempty"`
+	Trends   []trend   `json:"trends,omitempty"`
+	Profiles []course  `json:"profiles,omitempty"`
 }
 
 // version returns the lowest format version that holds r.

@@ -18,6 +18,8 @@ type Summary struct {
 	Model   string `json:"model"`
 	// Confidence is the level of all intervals. 0 means 0.95.
 	Confidence float64 `json:"confidence,omitempty"`
+	// Warmup is nil unless [Experiment.ChooseWarmup] chose it.
+	Warmup *float64 `json:"warmup,omitempty"`
 	// Baseline is the index of the scenario that the differences subtract.
 	Baseline int `json:"baseline,omitempty"`
 	// Varied are the parameters given to [Experiment.Vary]. The first scenario is then the base.
@@ -35,6 +37,8 @@ type Summary struct {
 	Metrics []string `json:"-"`
 	// Series is what [Experiment.RecordSeries] asked for.
 	Series []Series `json:"-"`
+	// Pilot holds the curves of Welch's plot, from the replications that chose the warm-up.
+	Pilot []Series `json:"-"`
 	// Notes are what a reader should be told beside the figures: the model's own
 	// notes and warnings, and whatever makes a figure likely to mislead. The last
 	// may name duplicates in a results file, which JSON leaves out.
@@ -135,8 +139,9 @@ func (t table) minus(base table, p *plan) map[string]Estimate {
 func (r *run) summary() (*Summary, error) {
 	summary := &Summary{
 		Version: summaryVersion, Model: r.plan.Model, Confidence: r.plan.Confidence, Baseline: r.plan.baseline, Varied: r.plan.Varied,
-		Series: r.series, Notes: slices.Concat(r.plan.Notes, r.warnings(), r.modelNotes()),
+		Series: r.series, Notes: slices.Concat(r.plan.Notes, r.warnings(), r.modelNotes(), r.driftNotes(), r.waitingNotes()),
 	}
+	r.plan.Pilot.addTo(summary)
 	base := r.table(r.plan.baseline)
 	for scenario, params := range r.plan.Scenarios {
 		t := r.table(scenario)

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // Drain ends the generators of sim, and runs until the processes that they
@@ -21,11 +22,13 @@ func Drain(ctx context.Context, sim *env.Env, until float64) (left int, err erro
 	}
 	w.draining = true
 	defer func() { w.draining = false }()
-	for _, p := range w.inOrder() {
-		if p.family.generator != nil {
-			_ = p.Activate() // it finds that it is too late, and returns
+	if w.generators > 0 {
+		for _, p := range w.inOrder() {
+			if p.family.generator != nil {
+				_ = p.Activate() // it finds that it is too late, and returns
+			}
 		}
 	}
-	err = sim.RunUntil(ctx, until)
+	_, err = env.Kernel(sim, seal.Key{}).RunAndPause(ctx, until) // RunUntil would move the clock when nothing is left
 	return w.generated, err
 }

@@ -29,8 +29,10 @@ type chartSection struct {
 // newSummaryCharts draws the sections in the order of the page.
 func newSummaryCharts(summary *experiment.Summary) *summaryCharts {
 	c := &summaryCharts{room: summaryChartBytes}
+	c.addTornadoes(summary)
 	c.addSweeps(summary)
 	c.addProfiles(summary)
+	c.addWelch(summary)
 	c.addSeries(summary)
 	c.addHistograms(summary)
 	if c.leftOut > 0 {

@@ -23,12 +23,13 @@ var (
 )
 
 var model = experiment.Model{
-	Name:   "mmc",
-	Doc:    "The M/M/c queue: exponential gaps between arrivals, exponential service, one line.",
-	Params: []experiment.Parameter{servers, arrivalRate, serviceRate},
-	Until:  10_000,
-	Warn:   instability,
-	Build:  build,
+	Name:        "mmc",
+	Doc:         "The M/M/c queue: exponential gaps between arrivals, exponential service, one line.",
+	Params:      []experiment.Parameter{servers, arrivalRate, serviceRate},
+	Until:       10_000,
+	SteadyState: true,
+	Warn:        instability,
+	Build:       build,
 }
 
 func main() { cli.Main(model) }

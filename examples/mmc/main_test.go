@@ -133,7 +133,7 @@ func TestUnstableQueueRunsWithAWarning(t *testing.T) {
 	if err := json.Unmarshal([]byte(stdout.String()), &summary); err != nil || status != 0 || len(summary.Scenarios) != 3 {
 		t.Errorf("exit status %d, %d scenarios, error %v", status, len(summary.Scenarios), err)
 	}
-	if got := stderr.String(); !strings.HasPrefix(got, "mmc: servers=2: the queue is unstable") || strings.Count(got, "\n") != 1 {
+	if got := stderr.String(); !strings.HasPrefix(got, "mmc: servers=2: the queue is unstable") || strings.Count(got, "unstable") != 1 {
 		t.Errorf("got %q, want one warning, of servers=2", got)
 	}
 }
