@@ -12,7 +12,7 @@ import (
 // only the standard library.
 func TestImportsPointUpwards(t *testing.T) {
 	const module = "github.com/batonsim/baton/"
-	order := strings.Fields("stats dist env event process resource store state interrupt trace replay experiment report cli simtest")
+	order := strings.Fields("stats dist dist/fit env event process resource store state interrupt trace replay experiment report cli simtest")
 	rank := func(name string) int { return slices.Index(order, name) } // -1 for internal ones
 
 	names := slices.Clone(order)
@@ -30,14 +30,14 @@ func TestImportsPointUpwards(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		inKernel := rank(name) <= rank("interrupt") && name != "dist"
+		inKernel := rank(name) <= rank("interrupt") && !strings.HasPrefix(name, "dist")
 		for _, path := range pkg.Imports {
 			ours, isOurs := strings.CutPrefix(path, module)
 			host, _, _ := strings.Cut(path, "/")
 			switch {
 			case isOurs && rank(ours) > rank(name), ours == "internal/simtest":
 				t.Errorf("%s imports %s, which is below it", name, ours)
-			case inKernel && (ours == "dist" || !isOurs && strings.Contains(host, ".")):
+			case inKernel && (strings.HasPrefix(ours, "dist") || !isOurs && strings.Contains(host, ".")):
 				t.Errorf("%s imports %s, and so more than the standard library", name, path)
 			}
 		}

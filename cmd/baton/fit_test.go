@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -13,7 +14,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/batonsim/baton/dist"
+	"github.com/batonsim/baton/replay"
 )
 
 func write(t *testing.T, name, contents string) string {
@@ -114,8 +118,8 @@ func TestPlainTimesKeepTheirOrigin(t *testing.T) {
 
 func TestAdviceCompiles(t *testing.T) {
 	path := calls(t)
-	program := "package model\n\nimport (\n\"math\"\n"
-	for _, name := range strings.Fields("dist env process replay") {
+	program := "package model\n\nimport (\n\"context\"\n\"math\"\n"
+	for _, name := range strings.Fields("dist env process replay replay/xlsx") {
 		program += fmt.Sprintf("%q\n", "github.com/batonsim/baton/"+name)
 	}
 	program += ")\n"
@@ -143,6 +147,8 @@ func TestAdviceCompiles(t *testing.T) {
 		}
 		program += "return nil\n}\n"
 	}
+	workbook := input{path: "calls.xlsx", options: replay.Options{Time: "Received", Gaps: true, MaxBytes: 1 << 40}}
+	program += "func _() error {\n" + workbook.code() + "_ = log\nreturn nil\n}\n"
 	if out, err := exec.CommandContext(t.Context(), "go", "build", write(t, "model.go", program)).CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s\n%s", err, out, program)
 	}
@@ -160,6 +166,18 @@ func TestReadersOptionsAndNotesReachTheUser(t *testing.T) {
 	}
 }
 
+func TestWorkbook(t *testing.T) {
+	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "calls.xlsx")
+	_, err := book.NewSheet("March")
+	column := []any{"fee", 1, 1, 2}
+	if err := errors.Join(err, book.SetSheetCol("March", "A1", &column), book.SaveAs(path), book.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if out := fitJSON(t, "-sheet", "March", "-column", "fee", path); out.Count != 3 {
+		t.Errorf("got %+v", out)
+	}
+}
+
 func TestPage(t *testing.T) {
 	path, page := calls(t), filepath.Join(t.TempDir(), "fit.html")
 	for _, test := range []struct {
@@ -171,6 +189,7 @@ func TestPage(t *testing.T) {
 		{[]string{"-column", "hold", path}, 10, []string{"The zeros are left out"}},
 		{[]string{"-time", "Received", path}, 12, []string{"Through the log", ">12:00<"}},
 		{[]string{"-rates", "fee", path}, 1, []string{"Rates"}},
+		{[]string{write(t, "tiny.csv", "0\n5e-324\n")}, 0, []string{"nothing fits"}},
 		{[]string{"-column", "<b>", write(t, "one.csv", "<b>\n3\n")}, 0, []string{"<h1>&lt;b&gt; in one.csv"}},
 	} {
 		fitJSON(t, append(test.args, "-report", page)...)

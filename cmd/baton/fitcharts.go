@@ -9,6 +9,9 @@ import (
 	"github.com/batonsim/baton/internal/sheet"
 )
 
+// narrowest is the least range that can be cut into bins.
+const narrowest = 1e-290
+
 // fitCharts compares the fits with the values, which the title names.
 func fitCharts(title string, values []float64, r *fit.Result) []sheet.Section {
 	sorted := slices.Sorted(slices.Values(values))
@@ -16,7 +19,7 @@ func fitCharts(title string, values []float64, r *fit.Result) []sheet.Section {
 	if r.Zeros > 0 {
 		sorted, lead = sorted[int(math.Round(r.Zeros*float64(len(sorted)))):], "The zeros are left out, as they are from the fits."
 	}
-	if sorted[0] == sorted[len(sorted)-1] {
+	if sorted[len(sorted)-1]-sorted[0] < narrowest {
 		return nil
 	}
 	best, _ := r.Best()
@@ -43,7 +46,7 @@ func fitCharts(title string, values []float64, r *fit.Result) []sheet.Section {
 func binEdges(sorted []float64, step float64) []float64 {
 	n := len(sorted)
 	low, high := sorted[0], sorted[n-1]
-	if inner := sorted[n-1-n/100] - sorted[n/100]; inner > 0 {
+	if inner := sorted[n-1-n/100] - sorted[n/100]; inner >= narrowest {
 		if high-sorted[n-1-n/100] > inner/2 {
 			high = sorted[n-1-n/100]
 		}

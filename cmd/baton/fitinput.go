@@ -10,6 +10,7 @@ import (
 	_ "time/tzdata" // -zone must work on machines that have no zone database
 
 	"github.com/batonsim/baton/replay"
+	"github.com/batonsim/baton/replay/xlsx"
 )
 
 // input is the file, and how to read it.
@@ -22,6 +23,7 @@ type input struct {
 func (in *input) declare(f *flag.FlagSet) {
 	o := &in.options
 	f.StringVar(&o.Where, "where", "", "keep only the rows that meet a `condition`, such as class=A or status!=lost")
+	f.StringVar(&in.sheet, "sheet", "", "the `name` of the workbook's sheet")
 	f.BoolVar(&o.Gaps, "gaps", false, "the column of -time holds the gaps between arrivals")
 	f.StringVar(&o.Unit, "unit", "", "the `unit` of plain numbers in -time, such as ms, min or day; they become seconds")
 	f.StringVar(&in.columnUnit, "column_unit", "", "the `unit` of plain numbers in -column; they become seconds")
@@ -39,7 +41,7 @@ func (in *input) declare(f *flag.FlagSet) {
 func (in *input) read(ctx context.Context, columns ...replay.Column) (*replay.Log, error) {
 	options := in.options
 	options.Values, options.OptionPrefix = columns, "-"
-	return replay.ReadFileContext(ctx, in.path, options)
+	return xlsx.ReadFile(ctx, in.path, in.sheet, options)
 }
 
 // code is Go that does what read does.

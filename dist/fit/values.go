@@ -110,9 +110,9 @@ func fitSample(s *sample) *Result {
 	if _, ok := r.Best(); !ok && s.least() == 0 {
 		others := s.withoutLeast()
 		apart := &Result{Fits: fitFamilies(others)}
-		if _, ok := apart.Best(); ok || s.step == 0 {
+		if _, ok := apart.Best(); ok || s.step == 0 && len(apart.Fits) > 0 {
 			r.Fits, r.Zeros = apart.Fits, s.counts[0]/s.n
-			r.notef("%.0f of the %d values are 0, which rounding does not explain; the fits describe the other %.0f, so a model must give 0 with a probability of %s",
+			r.notef("%.0f of the %d values are 0, which rounding does not explain; the fits describe the other %.0f, so a model that uses one must also give 0 with a probability of %s",
 				s.counts[0], r.Count, others.n, display.Digits(r.Zeros, 3))
 			s = others
 		}
@@ -190,13 +190,17 @@ func (r *Result) noteDoubts(s *sample) {
 	if s.n < fewValues {
 		r.notef("%.0f values are too few to tell the families apart or to reject one; try several in the model, and see whether the answer changes", s.n)
 	}
-	best, ok := r.Best()
-	switch {
-	case len(r.Fits) == 0:
+	if len(r.Fits) == 0 {
 		r.notef("nothing fits: there are too few distinct values; draw from the values themselves with dist.Empirical")
-	case !ok:
+		return
+	}
+	best, ok := r.Best()
+	if !ok {
+		best = r.Fits[0]
 		r.notef("nothing fits: every family differs from the data by more than chance explains, even %s, which ranks first%s; draw from the values themselves with dist.Empirical",
-			r.Fits[0].Family, heaps(s))
+			best.Family, heaps(s))
+	}
+	switch {
 	case best.Family == "pareto" && best.Params["shape"] <= 1:
 		r.notef("%s has no finite mean, so averages in a model will never settle; cap it with dist.Bounded", best.Spec)
 	case best.Family == "pareto" && best.Params["shape"] <= 2:

@@ -224,10 +224,11 @@ func TestNotes(t *testing.T) {
 		"sorted":     {slices.Sorted(slices.Values(draw(t, "uniform(1, 2)", 100, 1))), []string{"sorted"}},
 		"negative":   {draw(t, "normal(0, 1)", 100, 1), []string{"negative"}},
 		"heavy tail": {draw(t, "pareto(0.7, 1)", 200, 1), []string{"no finite mean"}},
+		"outlier":    {append(draw(t, "uniform(1, 2)", 200, 1), 1e4), []string{"nothing fits", "the load in a model will be off"}},
 		"few":        {[]float64{3.1, 9.4, 4.2, 5.5, 2}, []string{"5 values are too few", "has a mean of 5.7, and the values have 4.84"}},
 		"one":        {[]float64{3}, []string{"every value is 3"}},
 		"all zero":   {[]float64{0, 0}, []string{"every value is 0"}},
-		"yes or no":  {[]float64{0, 1, 1}, []string{"are 0", "too few", "nothing fits"}},
+		"yes or no":  {[]float64{0, 1, 1}, []string{"too few", "nothing fits"}},
 	} {
 		t.Run(name, func(t *testing.T) { hasNotes(t, fitted(t, test.values).Notes, test.want...) })
 	}
