@@ -29,6 +29,7 @@ type Env struct {
 	streams    map[string]*rand.Rand
 	statsStart float64
 	statsEpoch int
+	stocks     []stock
 
 	failure  error
 	reported bool // whether a run has returned failure

@@ -110,7 +110,7 @@ func (r *run) judgePilot() *pilot {
 	found := &pilot{Until: r.plan.Until, Curves: []trend{}}
 	if len(verdicts) == 0 {
 		found.Notes = []string{"no warm-up could be chosen, and there is none: the pilot replications ended early, " +
-			"or showed no change in the live processes, in a Tally or in a Profile; give -warmup a time"}
+			"or showed no change in the live processes, a store, a container, a Tally or a Profile; give -warmup a time"}
 		return found
 	}
 	slices.SortStableFunc(verdicts, func(a, b verdict) int { return cmp.Compare(b.cut, a.cut) })

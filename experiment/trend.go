@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment/internal/warmup"
+	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
-	"github.com/batonsim/baton/stats"
 )
 
 const (
@@ -17,7 +18,7 @@ const (
 	driftSlices, driftSamples = 20, 3
 	pilotSlices, pilotSamples = 200, 2
 	// maxTrends bounds a line of the results file, and the tests that share one rate of false alarms.
-	maxTrends = 5
+	maxTrends = 12
 )
 
 // trend is one quantity in equal slices of a replication's time.
@@ -98,7 +99,7 @@ func (r *Replication) follow(until float64, sliceCount, samples int) func() []tr
 			return nil
 		}
 		for _, f := range followers {
-			if t := f.trend(); !constant(t.Values) {
+			if t := f.trend(); !constant(t.Values) && len(trends) < maxTrends {
 				trends = append(trends, t)
 			}
 		}
@@ -106,7 +107,7 @@ func (r *Replication) follow(until float64, sliceCount, samples int) func() []tr
 	}
 }
 
-// followers are the live processes, the model's tallies, and its profiles that are not folded.
+// followers are the live processes, the profiles that are not folded, the model's tallies, and its first stores and containers.
 func (r *Replication) followers() []*follower {
 	followers := []*follower{{name: "live processes", read: func() (float64, float64) {
 		return float64(process.TotalsOf(r.sim).Live), 1
@@ -122,19 +123,28 @@ func (r *Replication) followers() []*follower {
 		}
 	}
 	for _, t := range r.tallies {
-		followers = append(followers, &follower{name: t.name, read: additionsTo(t.value)})
+		followers = append(followers, &follower{name: t.name, read: sinceLast(func() (float64, float64) {
+			s := t.value.Summary()
+			return float64(s.Mean * float64(s.Count)), float64(s.Count)
+		})})
 	}
-	return followers[:min(len(followers), maxTrends)]
+	for _, stock := range env.Kernel(r.sim, seal.Key{}).Stocks() {
+		followers = append(followers, &follower{name: "the contents of " + stock.Name, read: sinceLast(func() (float64, float64) {
+			s := stock.Level.Summary()
+			return s.Area, s.Duration
+		})})
+	}
+	return followers
 }
 
-func additionsTo(tally *stats.Tally) func() (sum, count float64) {
+// sinceLast turns a collector's running totals into what came since the last call.
+func sinceLast(totals func() (sum, count float64)) func() (sum, count float64) {
 	var sumBefore, countBefore float64
-	return func() (sum, count float64) {
-		s := tally.Summary()
-		if count = float64(s.Count); count < countBefore { // the model has reset it
+	return func() (float64, float64) {
+		sum, count := totals()
+		if count < countBefore { // the model has reset its statistics
 			sumBefore, countBefore = 0, 0
 		}
-		sum = float64(s.Mean * count)
 		sum, count, sumBefore, countBefore = sum-sumBefore, count-countBefore, sum, count
 		return sum, count
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
 	"github.com/batonsim/baton/resource"
+	"github.com/batonsim/baton/store"
 )
 
 var noteSeeds = flag.Int("note-seeds", 0, "measure how often notes are given, over this many seeds")
@@ -205,5 +206,23 @@ func TestWarmupNeedsAnEndAndSomethingToJudge(t *testing.T) {
 	check(t, x.ChooseWarmup(t.Context()))
 	if summary := run(t, x); *summary.Warmup != 0 || !noted(summary, "no warm-up could be chosen") {
 		t.Errorf("got %s", asJSON(t, summary))
+	}
+}
+
+func TestDriftIsSeenInAPileOfItems(t *testing.T) {
+	x := experiment.New(experiment.Model{Name: "yard", Until: 200, SteadyState: true, Replications: 5,
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			yard := store.New[int](sim, "yard")
+			process.Start(sim, "crane", func(p *process.Process) error {
+				for yard.Put(p, 0) == nil && p.Hold(sim.Stream("lifts").ExpFloat64()) == nil {
+					continue
+				}
+				return nil
+			})
+			return nil
+		},
+	})
+	if summary := run(t, x); !noted(summary, "drifting (the contents of yard") {
+		t.Errorf("notes %q", summary.Notes)
 	}
 }

@@ -55,6 +55,7 @@ func NewContainer(sim *env.Env, name string, capacity, level float64, opts ...Op
 	}
 	if keepStats {
 		c.levels, c.waits = stats.NewLevel(sim, c.Level()), [2]*stats.Tally{stats.NewTally(sim), stats.NewTally(sim)}
+		env.Kernel(sim, seal.Key{}).AddStock(name, c.levels)
 	}
 	c.note(env.ActionCreate, nil)
 	return c

@@ -23,6 +23,7 @@ func newGauge(sim *env.Env, name string, opts []Option) gauge {
 	g := gauge{sim: sim, name: name, capacity: capacity}
 	if keepStats {
 		g.length, g.stay = stats.NewLevel(sim, 0), stats.NewTally(sim)
+		env.Kernel(sim, seal.Key{}).AddStock(name, g.length)
 	}
 	return g
 }
