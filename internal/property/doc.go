@@ -1,3 +1,4 @@
 // Package property tests the kernel's packages together: random models against
-// invariants, queues against their formulas, and allocation counts.
+// invariants and against other ways to run them, queues against their
+// formulas, and allocation counts.
 package property
