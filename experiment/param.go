@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/batonsim/baton/internal/display"
 )
 
 // Param is a parameter whose values have type T. It holds no value itself, so
@@ -207,14 +209,4 @@ func describe(kind string, bounds []Bound) string {
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
-// formatFloat gives the shortest text that reads back as x, with an exponent
-// only at the extremes.
-func formatFloat(x float64) string {
-	if x == 0 {
-		return "0" // also for -0
-	}
-	if size := math.Abs(x); size < 1e-6 || size >= 1e21 {
-		return strconv.FormatFloat(x, 'e', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
-}
+func formatFloat(x float64) string { return display.Shortest(x) }
