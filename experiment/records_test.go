@@ -107,6 +107,17 @@ func TestRecordsTellEveryOutcome(t *testing.T) {
 	}
 }
 
+func TestProcessesThatShareANameKeepTheirOwnTimes(t *testing.T) {
+	got := recordsOf(t, building(0, func(sim *env.Env, _ *experiment.Replication) {
+		for at := range 2 {
+			process.Start(sim, "twin", func(p *process.Process) error { return p.Hold(5) }, process.At(float64(at)), process.Unnumbered())
+		}
+	}))["processes.csv"]
+	if !strings.HasSuffix(got, "\n0,0,twin,0,5,finished\n0,0,twin,1,6,finished\n") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 type sale struct {
 	customer string
 	items    int

@@ -21,10 +21,9 @@ type Tracker struct {
 
 	serial     int64 // orders arrivals and grants
 	inCallback bool
-	canceled   bool  // of the process that ended last,
-	lastStart  stamp // and likewise
-	time       float64
-	timeText   stamp
+	canceled   bool  // the process that ended last
+	lastStart  stamp // of that process
+	now        stamp
 }
 
 // actor is a process that has begun to run, or has visits.
@@ -38,6 +37,7 @@ type actor struct {
 // stamp is a time as a cell. Most times are in several rows, and are spelled
 // once, since that is the costliest part of a row. The zero stamp is empty.
 type stamp struct {
+	time   float64
 	length uint8
 	text   [31]byte
 }
@@ -100,6 +100,9 @@ func (t *Tracker) ProcessEnded(life process.Life) {
 	case errors.Is(life.Err, process.ErrTimeout), errors.Is(life.Err, process.ErrRejected):
 		outcome = "unfinished"
 	}
+	if t.lastStart.length > 0 && t.lastStart.time != life.Start { // it shares its name with another
+		t.lastStart = t.stamp(life.Start)
+	}
 	ended := t.stamp(life.End)
 	t.writeProcess(life.Process.Name(), &t.lastStart, &ended, outcome)
 }
@@ -132,10 +135,10 @@ func (t *Tracker) writeProcess(name string, started, ended *stamp, outcome strin
 }
 
 func (t *Tracker) stamp(time float64) stamp {
-	if s := &t.timeText; time != t.time || s.length == 0 {
-		t.time, s.length = time, uint8(len(AppendNumber(s.text[:0], time)))
+	if s := &t.now; time != s.time || s.length == 0 {
+		s.time, s.length = time, uint8(len(AppendNumber(s.text[:0], time)))
 	}
-	return t.timeText
+	return t.now
 }
 
 func (t *Tracker) actor(name string) *actor {

@@ -63,7 +63,7 @@ func (t *Tracker) enter(r *env.Record, state visitState) {
 	a, now := t.actor(r.Process), t.stamp(r.Time)
 	known := false
 	for i := range a.visits {
-		if v := &a.visits[i]; v.state == left && v.resource == r.Object && v.ended == now && v.canBecome(state) {
+		if v := &a.visits[i]; v.state == left && v.resource == r.Object && v.ended.time == r.Time && v.canBecome(state) {
 			t.setState(v, state)
 			known = true
 		}
@@ -88,7 +88,7 @@ func (t *Tracker) restore(a *actor) {
 	}
 	grant := a.visits[last]
 	for i := range last {
-		if v := &a.visits[i]; v.outcome == preempted && v.resource == grant.resource && v.ended == grant.started {
+		if v := &a.visits[i]; v.outcome == preempted && v.resource == grant.resource && v.ended.time == grant.started.time {
 			t.setState(v, holding)
 			a.visits = a.visits[:last]
 		}
@@ -99,10 +99,10 @@ func (t *Tracker) setState(v *visit, state visitState) {
 	v.state, v.ended, v.outcome = state, stamp{}, ""
 	switch {
 	case state == left:
-		v.ended, v.outcome = t.timeText, rejected
+		v.ended, v.outcome = t.now, rejected
 	case state == holding && v.started.length == 0:
 		t.serial++
-		v.started, v.granted = t.timeText, t.serial
+		v.started, v.granted = t.now, t.serial
 	}
 }
 
