@@ -11,17 +11,19 @@
 //
 // log.Times then counts from the first arrival, in order, and
 // log.Values["work"][i] belongs to log.Times[i]. Without a time column the
-// table is a sample, and its rows keep their order.
+// rows keep their order: the table is a sample, or any list of text and numbers.
 //
-// Files are read as people save them: compressed or not, in UTF-8, UTF-16 or
-// Windows-1252, with any common separator, decimal mark and spelling of dates.
+// Files are read as people save them: CSV and its like or JSON Lines, compressed
+// or not, in UTF-8, UTF-16 or Windows-1252, with any common separator, decimal
+// mark and spelling of dates. Package xlsx, below this one, adds workbooks.
 // Three rules hold throughout:
 //
 //   - What the file itself settles needs no option.
 //   - What it leaves open, such as whether 01/02/2024 is in January, is an
 //     [Error] that names the line, the column and the option that settles it.
 //     So is a bad cell.
-//   - What was left out, reordered or inferred is listed in [Log.Notes].
+//   - What was left out, reordered or inferred, or looks suspicious, is listed
+//     in [Log.Notes].
 //
 // A [Log] is plain data. Read it once and share it among replications.
 package replay

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -61,8 +62,15 @@ func (j *job) layoutOfObjects(in *lines) (*layout, *fault) {
 
 // objectIn sets aside the brackets and commas of an array that has an object on each line.
 func objectIn(text string) []byte {
-	return []byte(strings.TrimRight(strings.TrimLeft(text, "[, \t\x1e"), "], \t"))
+	object := []byte(strings.TrimRight(strings.TrimLeft(text, "[, \t\x1e"), "], \t"))
+	if (strings.Contains(text, "NaN") || strings.Contains(text, "Infinity")) && !json.Valid(object) {
+		return notFinite.ReplaceAll(object, []byte("${1}null"))
+	}
+	return object
 }
+
+// notFinite matches what Python writes for numbers that JSON does not have.
+var notFinite = regexp.MustCompile(`([:,\[] ?)(NaN|-?Infinity)`)
 
 // flatten passes on the members of an object. Those of an object within it have keys such as "request.ms".
 func flatten(object []byte, depth int, member func(key, value string)) error {

@@ -12,6 +12,8 @@ func TestJSONLines(t *testing.T) {
 		{name: "nested and escaped", file: `{"time":"2024\/01\/02 9:00","req":{"took":"1m30s"}}`,
 			opts: Options{Time: "time", Values: []Column{{Name: "work", Header: "req.took"}}}, work: list(90)},
 		{name: "other events", file: `{"msg":"up"}` + "\n" + `{"msg":"done","time":1,"work":2}`, opts: Options{Where: "msg=done"}, work: list(2), note: "1 of 2"},
+		{name: "from Python", file: `{"time": 1, "work": 2, "loss": NaN, "range": [-Infinity, Infinity]}`, work: list(2)},
+		{name: "code fence", file: "```json\n" + two + "```", work: want, note: "line 4: left out"},
 		{name: "null", file: two + `{"time":4,"work":null}`, err: `line 3, column "work": the cell is empty`, option: "skip"},
 		{name: "cut short", file: two + `{"time":4,"wo`, err: "line 3: ", option: "skip"},
 		{name: "no object", file: two + "7", err: "is not a JSON object", option: "skip"},

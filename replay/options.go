@@ -69,10 +69,10 @@ type Options struct {
 	// "min", "h" or "day". Times are converted from it to seconds; for values see [Column.Unit].
 	// "hhmm" and "hhmmss" read 855 and 85500 as 08:55, and "m:ss" reads 01:10 as 70 seconds.
 	Unit string
-	// Durations says whether a value such as 1:30 is "h:mm" or "m:ss".
+	// Durations says whether a value or a gap such as 1:30 is "h:mm" or "m:ss".
 	Durations string
 	// Skip lists lines to leave out, such as "2,40-45,900-". The item "bad"
-	// leaves out every row with a bad cell.
+	// leaves out every row with a bad cell, unless most rows have one.
 	Skip string
 
 	// MaxRows limits the rows of data. The default is 20 million.

@@ -46,10 +46,9 @@ func (p preview) settleForms(j *job, fields []*timeField, values []*valueColumn)
 	var alone []*timeField
 	for _, t := range fields {
 		switch {
-		case t.unit != "":
-		case len(t.columns) == 1:
+		case len(t.columns) == 1 && t.unit == "":
 			alone = append(alone, t)
-		default:
+		case len(t.columns) > 1 && !isClockForm(t.unit):
 			if f := t.settleClockBesideDate(p.cells(t)); f != nil {
 				return f
 			}
@@ -61,12 +60,13 @@ func (p preview) settleForms(j *job, fields []*timeField, values []*valueColumn)
 	}
 	option := alone[0].unitOption
 	if first, earliest, latest := twoPartClocks(cells); first.found() {
-		if j.Durations == "m:ss" && !p.hasColon(values) {
+		asked := j.Durations == "m:ss" && !p.hasColon(values)
+		if asked && (earliest < 5*hour || latest > day) {
 			for _, t := range alone {
 				t.unit = "m:ss"
 			}
 			j.note(first.place, "%s was read as minutes and seconds, since %s applies to nothing else", quote(first.text), j.spell("durations", "m:ss"))
-		} else if earliest < 2*hour && latest < 20*hour || latest >= 30*hour {
+		} else if asked || earliest < 2*hour && latest < 20*hour || latest >= 30*hour {
 			j.note(first.place, "%s was read as hours and minutes; if it is a stopwatch's minutes and seconds, use %s", quote(first.text), j.spell(option, "m:ss"))
 		}
 	} else if first, unit, what := disguisedClocks(cells); first.found() && alone[0].namedUnit() == "" {
@@ -88,10 +88,10 @@ func (t *timeField) settleClockBesideDate(cells []witness) *fault {
 		return nil
 	}
 	j, first := t.job, cells[0]
-	widest, largest, anyDecimals := 0, 0, false
+	narrowest, widest, largest, anyDecimals := math.MaxInt, 0, 0, false
 	for _, c := range cells {
 		n := min(countDigits(c.text), 9)
-		widest, largest = max(widest, n), max(largest, atoi(c.text[:n]))
+		narrowest, widest, largest = min(narrowest, n), max(widest, n), max(largest, atoi(c.text[:n]))
 		anyDecimals = anyDecimals || strings.Trim(c.text[n:], ".,0") != ""
 	}
 	misfits := func(unit string) (count int) {
@@ -105,6 +105,14 @@ func (t *timeField) settleClockBesideDate(cells []witness) *fault {
 	fits := func(unit string) bool { return misfits(unit) <= (len(cells)+5)/10 } // A few bad cells must not hide the form.
 	named, doubt := t.namedUnit(), ""
 	switch hhmm := (widest > 2 || anyDecimals) && fits("hhmm"); {
+	case narrowest == widest && (widest == 4 && misfits("hhmm") == 0 || widest == 6 && misfits("hhmmss") == 0):
+		if t.unit != "" {
+			j.note(first.place, "%s has no effect on %s, which is a time of day", j.spell(t.unitOption, t.unit), quote(first.text))
+		}
+		t.unit = "hhmmss"[:widest]
+		return nil
+	case t.unit != "":
+		return nil
 	case widest > 4 && fits("hhmmss"):
 		if t.unit = "hhmmss"; widest == 5 {
 			doubt = "s"

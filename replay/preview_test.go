@@ -14,6 +14,7 @@ func TestTimesBesideADate(t *testing.T) {
 	under := func(unit string) Options { return Options{Time: "date+time", Unit: unit} }
 	runTrials(t, []trial{
 		{name: "padded", file: on(date, "0855", "0905"), opts: joined, times: list(0, 600)},
+		{name: "padded is no count", file: on(date, "0855", "0905"), opts: under("min"), times: list(0, 600), note: "no effect"},
 		{name: "not padded", file: on(date, "5", "855", "2400"), opts: joined, times: list(0, 530*60, day-300)},
 		{name: "as floats", file: on(date, "855.0", "905.0"), opts: joined, times: list(0, 600)},
 		{name: "with seconds", file: on(date, "1503", "85500", "100000"), opts: joined, times: list(0, 31197, 35097)},
@@ -50,6 +51,7 @@ func TestTimesInDisguise(t *testing.T) {
 		{name: "stopwatch stated", file: timesFile("00:00", "01:10.5", "75:00", "1:20:00"), opts: Options{Unit: "m:ss"}, times: list(0, 70.5, 4500, 4800)},
 		{name: "stopwatch in the header", file: "time (mm:ss),work (mm:ss)\n0:00,1:30\n1:10,0:05", times: list(0, 70), work: list(90, 5)},
 		{name: "durations can only mean the times", file: stopwatch, opts: Options{Durations: "m:ss"}, times: list(0, 70), note: "minutes and seconds"},
+		{name: "office hours", file: timesFile("9:00", "9:05"), opts: Options{Durations: "m:ss"}, times: list(0, 300), note: "use unit=m:ss"},
 		{name: "durations mean the work", file: "time,work\n9:00,1:30\n9:05,0:10", opts: Options{Durations: "m:ss"}, times: list(0, 300), work: list(90, 10)},
 	})
 }

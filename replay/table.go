@@ -126,7 +126,7 @@ func (t *table) refuse(r *row, f *fault) *fault {
 		}
 	case f.err.Option != "": // The row is unclear, not bad.
 		return f
-	case t.repeatsHeader(r) || len(r.cells) == 1 && r.cell(0) == "```":
+	case t.repeatsHeader(r) || tidy(r.text) == "```":
 		t.filler.add(r.first)
 	default:
 		t.bad.add(r, f, t.rows)

@@ -3,6 +3,8 @@ package replay
 import (
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A condition is one part of the where option.
@@ -33,7 +35,7 @@ func parseWhere(text string) (conditions []condition, ok bool) {
 		}
 		c := condition{column: column, negated: negated}
 		for _, v := range append(strings.Split(value, "|"), value) {
-			c.values = append(c.values, tidy(v))
+			c.values = append(c.values, norm.NFC.String(tidy(v)))
 		}
 		conditions = append(conditions, c)
 	}
@@ -41,6 +43,7 @@ func parseWhere(text string) (conditions []condition, ok bool) {
 }
 
 func (c condition) holds(cell string) bool {
+	cell = norm.NFC.String(cell)
 	return c.negated != slices.ContainsFunc(c.values, func(v string) bool {
 		return strings.EqualFold(cell, v) || withoutZeroDecimals(cell) == withoutZeroDecimals(v)
 	})

@@ -11,6 +11,7 @@ func TestWhere(t *testing.T) {
 		{name: "either", file: file, opts: where("class=B, C|A"), work: list(1, 3, 4), note: "3 of 4"},
 		{name: "both", file: file, opts: where("class=a,level=1"), work: list(1), note: "1 of 4"},
 		{name: "empty", file: file, opts: where("#4="), work: list(3), note: "1 of 4"},
+		{name: "an accent of its own", file: "time,work,c\n1,1,cafe\u0301", opts: where("c=café"), work: list(1)},
 		{name: "none", file: file, opts: where("class=z"), err: `keeps none of the rows, which have "A", "lost", "B, C", "a"`, option: "where"},
 		{name: "no such column", file: file, opts: where("kind=a"), err: `no column "kind"`, option: "where"},
 		{name: "no condition", file: file, opts: where("level>=1"), err: "not a condition", option: "where"},
