@@ -33,7 +33,7 @@ func fitCharts(title string, values []float64, r *fit.Result) []sheet.Section {
 	}
 	edges := binEdges(sorted, r.Step)
 	sections := []sheet.Section{{Title: title, Lead: lead, Charts: []sheet.Chart{
-		densityChart(sorted, edges, leading), cumulativeChart(sorted, edges, leading),
+		densityChart(sorted, edges, r.Step, leading), cumulativeChart(sorted, edges, leading),
 	}}}
 	if len(quantiles) == 0 {
 		return sections
@@ -104,7 +104,7 @@ func curve(label string, edges []float64, f func(x, spacing float64) float64) sh
 	return s
 }
 
-func densityChart(sorted, edges []float64, fits []fit.Fit) sheet.Chart {
+func densityChart(sorted, edges []float64, step float64, fits []fit.Fit) sheet.Chart {
 	n, width := float64(len(sorted)), edges[1]-edges[0]
 	counts := countsBetween(sorted, edges)
 	c := sheet.Chart{
@@ -116,6 +116,7 @@ func densityChart(sorted, edges []float64, fits []fit.Fit) sheet.Chart {
 	}
 	for _, f := range fits {
 		c.Series = append(c.Series, curve(f.Spec, edges, func(x, spacing float64) float64 {
+			spacing = max(spacing, step) // as rounding blurs the data
 			return n * width * (f.CDF(x+spacing/2) - f.CDF(x-spacing/2)) / spacing
 		}))
 	}

@@ -205,7 +205,7 @@ func (r *Result) noteDoubts(s *sample) {
 		r.notef("%s has no finite mean, so averages in a model will never settle; cap it with dist.Bounded", best.Spec)
 	case best.Family == "pareto" && best.Params["shape"] <= 2:
 		r.notef("%s has no finite variance, so mean waits in a model will never settle; cap it with dist.Bounded", best.Spec)
-	case s.least() >= 0 && math.Abs(best.law.Mean()/s.mean()-1) > 0.1:
+	case s.least() >= 0 && math.Abs(best.law.Mean()-s.mean()) > 0.1*s.mean()+r.Step/4: // rounding moves the data's own mean
 		r.notef("%s has a mean of %s, and the values have %s; the load in a model will be off by as much",
 			best.Spec, display.Digits(best.law.Mean(), 3), display.Digits(s.mean(), 3))
 	}

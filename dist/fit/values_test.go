@@ -218,17 +218,18 @@ func TestNotes(t *testing.T) {
 		values []float64
 		want   []string
 	}{
-		"two peaks":  {twoPeaks, []string{"nothing fits"}},
-		"timeouts":   {timeouts, []string{"are exactly 15"}},
-		"correlated": {drifting, []string{"successive values are correlated"}},
-		"sorted":     {slices.Sorted(slices.Values(draw(t, "uniform(1, 2)", 100, 1))), []string{"sorted"}},
-		"negative":   {draw(t, "normal(0, 1)", 100, 1), []string{"negative"}},
-		"heavy tail": {draw(t, "pareto(0.7, 1)", 200, 1), []string{"no finite mean"}},
-		"outlier":    {append(draw(t, "uniform(1, 2)", 200, 1), 1e4), []string{"nothing fits", "the load in a model will be off"}},
-		"few":        {[]float64{3.1, 9.4, 4.2, 5.5, 2}, []string{"5 values are too few", "has a mean of 5.7, and the values have 4.84"}},
-		"one":        {[]float64{3}, []string{"every value is 3"}},
-		"all zero":   {[]float64{0, 0}, []string{"every value is 0"}},
-		"yes or no":  {[]float64{0, 1, 1}, []string{"too few", "nothing fits"}},
+		"two peaks":           {twoPeaks, []string{"nothing fits"}},
+		"timeouts":            {timeouts, []string{"are exactly 15"}},
+		"correlated":          {drifting, []string{"successive values are correlated"}},
+		"sorted":              {slices.Sorted(slices.Values(draw(t, "uniform(1, 2)", 100, 1))), []string{"sorted"}},
+		"negative":            {draw(t, "normal(0, 1)", 100, 1), []string{"negative"}},
+		"heavy tail":          {draw(t, "pareto(0.7, 1)", 200, 1), []string{"no finite mean"}},
+		"outlier":             {append(draw(t, "uniform(1, 2)", 200, 1), 1e4), []string{"nothing fits", "the load in a model will be off"}},
+		"mostly rounded to 0": {roundTo(1, draw(t, "exponential(0.4)", 2000, 1)), []string{"rounded to steps of 1"}},
+		"few":                 {[]float64{3.1, 9.4, 4.2, 5.5, 2}, []string{"5 values are too few", "has a mean of 5.7, and the values have 4.84"}},
+		"one":                 {[]float64{3}, []string{"every value is 3"}},
+		"all zero":            {[]float64{0, 0}, []string{"every value is 0"}},
+		"yes or no":           {[]float64{0, 1, 1}, []string{"too few", "nothing fits"}},
 	} {
 		t.Run(name, func(t *testing.T) { hasNotes(t, fitted(t, test.values).Notes, test.want...) })
 	}
