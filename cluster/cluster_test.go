@@ -55,7 +55,7 @@ func TestServerThatHangsUpIsReported(t *testing.T) {
 	submitter.awaitEnd(1)
 	submitter.awaitMessage("database: failed to connect")
 	worker := start(t, walk(nil), as("worker", database)...)
-	worker.awaitMessage(`"waiting for the database" reason="failed to connect`)
+	worker.awaitMessage(`"waiting for the database" error="failed to connect`)
 	worker.stop()
 	worker.awaitEnd(0)
 	if got := submitter.stderr.String() + worker.stderr.String(); strings.Contains(got, "secret") {

@@ -115,16 +115,16 @@ func (s *submitter) pollThroughOutage(ctx context.Context, b *batch) (_ []jobSta
 			return nil, waited, ctx.Err()
 		case err == nil:
 			return jobs, waited, nil
+		case !s.reached || isBadValue(err) || waited > outagePatience:
+			return nil, waited, fmt.Errorf("database: %w", err)
 		case failingSince.IsZero():
 			failingSince = time.Now()
+			s.notes.printf("trying again for up to %v: database: %v", outagePatience, strings.Join(strings.Fields(err.Error()), " "))
 		}
-		if waited = time.Since(failingSince); !s.reached || isBadValue(err) || waited > outagePatience {
-			return nil, waited, fmt.Errorf("database: %w", err)
-		}
-		s.notes.printf("trying again for up to %v: database: %v", outagePatience, strings.Join(strings.Fields(err.Error()), " "))
 		s.migrated = false
 		b.forgetSilences()
 		pause(ctx, pollInterval)
+		waited = time.Since(failingSince)
 	}
 }
 

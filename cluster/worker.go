@@ -41,14 +41,16 @@ type worker struct {
 	engine      env.Engine
 	resultLimit int // in bytes
 	log         *slog.Logger
+	troubles    *slog.Logger // for what goes wrong with the database
 	pool        *pgxpool.Pool
 	running     runningJobs
-	warned      sync.Map // the warnings that have been logged
+	warned      sync.Map // the reasons for refusals that have been logged
 }
 
 // work runs up to slots jobs at a time until ctx ends, and then hands back
 // those that are under way.
 func work(ctx context.Context, config *pgxpool.Config, w *worker, slots int) (err error) {
+	w.troubles = slog.New(troublesOnly{w.log.Handler(), new(sync.Map)})
 	if w.pool, err = newPool(config, jobConnections); err != nil {
 		return err
 	}
@@ -67,7 +69,7 @@ func work(ctx context.Context, config *pgxpool.Config, w *worker, slots int) (er
 			return fmt.Errorf("database: %w", err)
 		}
 		if ctx.Err() == nil {
-			w.warnOnce("waiting for the database", err.Error())
+			w.troubles.Warn("waiting for the database", "error", err)
 		}
 		if !pause(ctx, retryPause) {
 			return nil
@@ -100,7 +102,7 @@ func (w *worker) start(ctx context.Context, slots int) (*river.Client[pgx.Tx], e
 		Schema:  schema,
 		Workers: workers,
 		Queues:  map[string]river.QueueConfig{w.id.queue(): {MaxWorkers: slots}},
-		Logger:  slog.New(warningsOnly{w.log.Handler()}),
+		Logger:  w.troubles,
 		// River's default would cut off every replication after a minute. With no
 		// timeout it also never rescues a job, so the submitter does that.
 		JobTimeout: -1,
@@ -134,7 +136,7 @@ func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
 	case errors.Is(err, experiment.ErrMismatch):
-		w.warnOnce("refusing a job", err.Error())
+		w.refuse(err.Error())
 		host, _ := os.Hostname()
 		refusal := fmt.Sprintf("the worker on %s refuses a job: %v", host, err)
 		return errors.Join(w.store(ctx, ref, "", outcome{Refusal: storable(refusal)}), river.JobSnooze(refusalPause))
@@ -169,7 +171,7 @@ func (w *worker) store(ctx context.Context, job jobRef, final rivertype.JobState
 		if err == nil || isBadValue(err) {
 			return err
 		}
-		w.warnOnce("keeping a result until the database takes it", err.Error())
+		w.troubles.Warn("keeping a result until the database takes it", "error", err)
 		if !pause(ctx, retryPause) {
 			return ctx.Err()
 		}
@@ -198,7 +200,7 @@ func (w *worker) run(ctx context.Context, args jobArgs) ([]byte, error) {
 
 func (w *worker) beat(ctx context.Context) {
 	if err := w.running.report(ctx); err != nil && ctx.Err() == nil {
-		w.log.Warn("could not report that replications are running", "error", err)
+		w.troubles.Warn("could not report that replications are running", "error", err)
 	}
 }
 
@@ -210,7 +212,7 @@ func (w *worker) lookForStrangers(ctx context.Context) {
 		WHERE state = 'available' AND queue <> $1`, w.id.queue())
 	strangers, _ := pgx.CollectRows(rows, pgx.RowTo[identity]) // River logs a database that is down
 	for _, stranger := range strangers {
-		w.warnOnce("refusing a job", w.strangeness(stranger))
+		w.refuse(w.strangeness(stranger))
 	}
 }
 
@@ -218,9 +220,9 @@ func (w *worker) strangeness(other identity) string {
 	return fmt.Sprintf("it is for the model %v, and this worker runs %v", other, w.id)
 }
 
-func (w *worker) warnOnce(message, reason string) {
-	if _, logged := w.warned.LoadOrStore([2]string{message, reason}, true); !logged {
-		w.log.Warn(message, "reason", reason)
+func (w *worker) refuse(reason string) {
+	if _, logged := w.warned.LoadOrStore(reason, true); !logged {
+		w.log.Warn("refusing a job", "reason", reason)
 	}
 }
 
