@@ -38,7 +38,7 @@ func (f *follower) Entangled() (entangled bool, turns int) {
 	for _, l := range [...]*list.List[*claim]{&r.holders, &r.victims, &r.line, &r.upstream} {
 		for c := range l.All() {
 			entangled = entangled || len(r.cycles) > 1 || c.needsOthers()
-			if r.preemptive && c.state != wanted {
+			if r.preemptive && (c.state != wanted || r.strict) {
 				turns++
 			}
 		}
@@ -82,7 +82,9 @@ func (r *Resource) noteWork(c *claim) {
 		return ok && other.onEvict == restart
 	})
 	left, entries := c.process.Remaining(), r.schedules.ModelEntries()
-	if !restarts || entries != c.leastLeftAt || left < c.leastLeft-queue.Roundoff(c.process.ScheduledTime(), entries) {
+	gain, roundoff := c.leastLeft-left, queue.Roundoff(c.process.ScheduledTime(), entries)
+	lengthened := gain < -roundoff && !restarts // by the host
+	if entries != c.leastLeftAt || gain > roundoff || lengthened {
 		c.leastLeft, c.leastLeftAt = left, entries
 		r.schedules.Progress()
 	}
