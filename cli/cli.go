@@ -116,17 +116,18 @@ func (c *command) answer(ctx context.Context) error {
 	if err := c.chooseWarmup(ctx); err != nil {
 		return err
 	}
-	c.x.RecordSeries = c.series != ""
+	c.x.RecordSeries = c.series != "" && c.showsFirst()
 	views, err := c.openViews()
 	if err != nil {
 		return err
 	}
 	summary, err := c.summarize(ctx)
-	viewErr := views.close(summary, err)
+	rerunErr := views.rerun(ctx, summary, err)
+	viewErr := views.close(summary, cmp.Or(err, rerunErr))
 	if err == nil {
 		err, c.answered = c.present(summary), true
 	}
-	if err != nil && viewErr != nil {
+	if err = cmp.Or(err, rerunErr); err != nil && viewErr != nil {
 		c.note("%v", viewErr)
 	}
 	return cmp.Or(err, viewErr)

@@ -13,10 +13,12 @@ import (
 
 // viewOptions are the values of the flags for the trace and the report.
 type viewOptions struct {
-	trace, report string
-	traceFormat   trace.Format
-	traceFilter   trace.Filter
-	reportFrom    float64
+	trace, report   string
+	traceFormat     trace.Format
+	traceFilter     trace.Filter
+	reportFrom      float64
+	show            []string
+	showReplication int
 }
 
 func (c *command) viewTask() task {
@@ -36,8 +38,10 @@ func (c *command) declareViewFlags(f *flagGroup) {
 	f.Func("trace-process", "trace only these `processes`, separated by commas; ship stands for ship.0, ship.1 and so on", c.addTraced)
 	f.Float64Var(&c.traceFilter.From, "trace-from", 0, "trace from this `time` on")
 	f.Float64Var(&c.traceFilter.Until, "trace-until", 0, "trace only what comes before this `time`")
-	f.Func("report", "write the summary, charts and a player of the first replication to this HTML `file`", c.setReport)
-	f.Float64Var(&c.reportFrom, "report-from", 0, "begin the report's player at this `time`, for a run too long to play in full")
+	f.Func("report", "write the summary, charts, an animation and a player of the first replication to this HTML `file`", c.setReport)
+	f.Float64Var(&c.reportFrom, "report-from", 0, "begin the report's animation and player at this `time`, for a run too long to play in full")
+	f.Func("show", "take this `scenario` for the first: a name, settings such as a=2, a number from 0, or best; give it twice to animate two side by side", c.addShown)
+	f.Var(wholeNumber[int]{&c.showReplication}, "show-replication", "take replication `n`, from 0, for the first")
 }
 
 func (c *command) setSeries(path string) error {

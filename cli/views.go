@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"sync"
+	"time"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
@@ -16,14 +17,15 @@ import (
 	"github.com/batonsim/baton/trace"
 )
 
-// views are the trace and the report of the first replication. Both are
+// views are the trace and the report of one replication. Both are
 // written also if the run fails, since that is when they are wanted most.
 type views struct {
 	c                     *command
 	traceFile, reportFile *atomicfile.File // nil unless asked for
 	buffer                *bufio.Writer
 	tracer                *trace.Writer
-	recorder              *report.Recorder
+	recorder, beside      *report.Recorder
+	scenario              string // the one that is shown, if there are several
 
 	mu               sync.Mutex // an interrupted model may still be running when the views are closed
 	closed           bool
@@ -32,13 +34,16 @@ type views struct {
 
 // openViews finds out before the run whether the files can be written.
 func (c *command) openViews() (v *views, err error) {
+	if err := c.checkShown(); err != nil {
+		return nil, err
+	}
 	v = &views{c: c}
 	if c.report != "" {
 		if v.reportFile, err = atomicfile.Create(c.report); err != nil {
 			return nil, fmt.Errorf("-report: %w", err)
 		}
 		v.recorder = &report.Recorder{Warmup: c.x.Warmup, From: c.reportFrom}
-		c.x.RecordSeries = true
+		c.x.RecordSeries = c.showsFirst()
 	}
 	if c.trace == "-" {
 		v.tracer = trace.NewWriter(c.shareScreen(), trace.Text, trace.Filter{})
@@ -50,10 +55,21 @@ func (c *command) openViews() (v *views, err error) {
 		v.buffer = bufio.NewWriterSize(v.traceFile, 64<<10)
 		v.tracer = trace.NewWriter(v.buffer, c.traceFormat, trace.Filter{})
 	}
-	if v.tracer != nil || v.recorder != nil {
-		c.x.FirstOptions = append(c.x.FirstOptions, env.Observe(v.observe))
+	if c.showsFirst() {
+		c.x.FirstOptions = append(c.x.FirstOptions, v.options()...)
 	}
 	return v, nil
+}
+
+// options have a replication watched, if there is any view.
+func (v *views) options() []env.Option {
+	switch {
+	case v.tracer != nil:
+		return []env.Option{env.Observe(v.observe)}
+	case v.recorder != nil:
+		return []env.Option{env.ObserveLinesIf(v.observe, v.recorder.WantsLines)}
+	}
+	return nil
 }
 
 // shareScreen returns where a trace for the screen goes. Standard error is wrapped so
@@ -96,7 +112,7 @@ func (v *views) close(summary *experiment.Summary, runErr error) error {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.closed = true
-	if runErr != nil && !v.observed {
+	if runErr != nil && !v.observed && summary == nil {
 		v.traceFile.Discard()
 		v.reportFile.Discard()
 		return nil
@@ -127,29 +143,18 @@ func (v *views) writeReport(summary *experiment.Summary, runErr error) error {
 		return nil
 	}
 	model, x := v.c.model, v.c.x
+	v.recorder.Name = v.scenario
 	page := report.Page{
 		Title: model.Name, Description: model.Doc + "\n\n" + describeSettings(x),
-		Summary: summary, Run: v.recorder, RunName: "The first replication.",
-	}
-	if summary != nil && len(summary.Scenarios) > 1 {
-		var swept experiment.Scenario
-		shown := summary.Scenarios[0].Params
-		if summary.Best != nil {
-			shown = summary.Best.Params
-		}
-		for i, setting := range shown {
-			if varies(summary, i) {
-				swept = append(swept, setting)
-			}
-		}
-		page.RunName = fmt.Sprintf("The first replication of %v.", swept)
+		Summary: summary, Run: v.recorder, Beside: v.beside, RunName: v.runName(), Calendar: calendar(model),
 	}
 	if x.Shards > 1 {
-		page.RunName = "The first replication of this shard."
 		page.Notes = append(page.Notes, fmt.Sprintf("This page covers shard %d of %d only.", x.Shard, x.Shards))
 	}
-	if runErr != nil {
+	if runErr != nil && summary == nil {
 		page.Notes = append(page.Notes, fmt.Sprintf("There are no results, and the run shown may be cut short: %v", runErr))
+	} else if runErr != nil {
+		page.Notes = append(page.Notes, fmt.Sprintf("A run that is shown is cut short: %v", runErr))
 	}
 	defer v.reportFile.Discard()
 	if err := page.Write(v.reportFile); err != nil {
@@ -159,6 +164,30 @@ func (v *views) writeReport(summary *experiment.Summary, runErr error) error {
 		return fmt.Errorf("writing the report: %w", err)
 	}
 	return nil
+}
+
+func (v *views) runName() string {
+	name := "The first replication"
+	if v.c.showReplication > 0 {
+		name = fmt.Sprint("Replication ", v.c.showReplication)
+	}
+	switch {
+	case v.c.x.Shards > 1 && v.c.showsFirst():
+		return name + " of this shard."
+	case v.scenario != "":
+		return name + " of " + v.scenario + "."
+	}
+	return name + "."
+}
+
+// calendar is nil unless the model says when it begins.
+func calendar(model experiment.Model) func(float64) time.Time {
+	if model.Start.IsZero() || model.UnitLength() == 0 {
+		return nil
+	}
+	sim := env.New(env.Calendar(model.Start, model.UnitLength()))
+	_ = sim.Close() // nothing has run, and converting needs no more than the settings
+	return sim.ToTime
 }
 
 func describeSettings(x *experiment.Experiment) string {

@@ -10,11 +10,15 @@ import (
 //go:embed assets
 var assets embed.FS
 
-func styles() string { return bundle("page.css", "status.css", "player.css", "timeline.css") }
+func styles() string {
+	return bundle("page.css", "status.css", "player.css", "timeline.css", "animation.css")
+}
 
 // scripts share one module, in which each may use what comes before it.
 func scripts() string {
-	return bundle("dom.js", "film.js", "stage.js", "timeline.js", "controls.js", "main.js")
+	return bundle("dom.js", "clock.js",
+		"run.js", "flows.js", "cards.js", "layout.js", "icons.js", "motion.js", "pane.js", "screen.js", "story.js", "video.js", "animation.js",
+		"film.js", "stage.js", "timeline.js", "controls.js", "cursors.js", "main.js")
 }
 
 func bundle(names ...string) string {

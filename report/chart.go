@@ -28,6 +28,7 @@ type figure struct {
 	Title, Caption string
 	Keys           []key
 	SVG            template.HTML // empty if there is nothing to draw
+	Times          string        // for a cursor, if the axis is the time of the run
 }
 
 type key struct {
@@ -36,7 +37,7 @@ type key struct {
 }
 
 func (f figure) size() int {
-	n := 200 + len(f.SVG) + escapedBytes*(2*len(f.Title)+2*len(f.Caption))
+	n := 200 + len(f.Times) + len(f.SVG) + escapedBytes*(2*len(f.Title)+2*len(f.Caption))
 	for _, k := range f.Keys {
 		n += 20 + len(k.Sample) + escapedBytes*len(k.Label)
 	}
@@ -157,7 +158,19 @@ func (c chart) svg() template.HTML {
 	widen(&c.X)
 	widen(&c.Y)
 	c.Y.Max += (c.Y.Max - c.Y.Min) / 20
-	return svg(chartWidth, chartHeight, func(canvas draw.Canvas) { c.Draw(draw.Crop(canvas, 2, -6, 2, -2)) })
+	return svg(chartWidth, chartHeight, func(canvas draw.Canvas) { c.Draw(inset(canvas)) })
+}
+
+func inset(canvas draw.Canvas) draw.Canvas { return draw.Crop(canvas, 2, -6, 2, -2) }
+
+// times gives the ends of the axis of a chart that has been drawn, and where
+// they are, as shares of its width.
+func (c chart) times() string {
+	if !finite(c.X.Min) || !finite(c.Y.Min) || !finite(c.Y.Max) {
+		return ""
+	}
+	area := c.DataCanvas(inset(draw.New(vgsvg.New(chartWidth, chartHeight))))
+	return fmt.Sprintf("%v %v %.4f %.4f", c.X.Min, c.X.Max, area.Min.X/chartWidth, area.Max.X/chartWidth)
 }
 
 // widen gives some range to an axis that has next to none.

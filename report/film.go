@@ -46,7 +46,7 @@ type step struct {
 	Changes []*tile     `json:"changes,omitempty"`
 }
 
-func (f *film) observe(r env.Record, o *object, from float64) {
+func (f *film) observe(r *env.Record, o *object, from float64) {
 	if f.scene == nil && !f.full {
 		f.scene, f.now = newScene(), r.Time
 	}
@@ -76,7 +76,7 @@ func (f *film) observe(r env.Record, o *object, from float64) {
 }
 
 // beginsEvent allows for a timeout, whose records come before its process runs.
-func (f *film) beginsEvent(r env.Record) bool {
+func (f *film) beginsEvent(r *env.Record) bool {
 	later := r.Time != f.now
 	f.now = r.Time
 	switch {
@@ -95,12 +95,12 @@ func (f *film) beginsEvent(r env.Record) bool {
 	return false
 }
 
-func line(r env.Record) [4]string {
+func line(r *env.Record) [4]string {
 	source := ""
 	if r.File != "" {
 		source = clip(r.File, nameLength) + ":" + strconv.Itoa(r.Line)
 	}
-	return [4]string{clip(r.Process, nameLength), clip(string(r.Action), nameLength), clip(trace.Describe(r), detailLength), source}
+	return [4]string{clip(r.Process, nameLength), clip(string(r.Action), nameLength), clip(trace.Describe(*r), detailLength), source}
 }
 
 // cut ends the open step.
@@ -136,6 +136,21 @@ func (f *film) stop() { f.full, f.scene, f.open = true, nil, step{} }
 func (f film) finished() film {
 	if f.steps = slices.Clip(f.steps); f.scene != nil && !f.keepOpen() {
 		f.full = true
+	}
+	return f
+}
+
+// within returns a finished film without the steps that take it beyond so many bytes.
+func (f film) within(bytes int) film {
+	for i, data := range f.steps {
+		if bytes -= len(data) + 1; bytes < 0 {
+			var last step
+			if i > 0 {
+				_ = json.Unmarshal(f.steps[i-1], &last) // it was marshaled from one
+			}
+			f.steps, f.end, f.full = f.steps[:i], last.Time, true
+			break
+		}
 	}
 	return f
 }

@@ -1,8 +1,11 @@
 package report
 
-// Bytes for each part of the page. With the styles, the scripts and the notes
-// they stay under 5 MB.
+// Bytes for each part of the page. Where all are needed at once, the player
+// gives way.
 const (
+	pageBytes         = 4_960_000 // the rest is for the markup of the animation and the player, and their notes
+	animationBytes    = 600_000   // of each of two runs
+	pictureBytes      = 1_400_000 // 1 MiB as a data URL
 	playerBytes       = 2_600_000
 	runChartBytes     = 1_100_000
 	summaryChartBytes = 550_000

@@ -11,13 +11,18 @@ import (
 // its name alone, so namesakes are added up into one.
 type object struct {
 	objectName
-	index     int
-	namesakes int
+	index int
 
-	level, capacity, queued       float64 // the capacity is NaN if unknown
+	totals
 	levels, capacities, queueings history
 
 	waits, putWaits spread
+}
+
+// totals describe the objects of one name, taken together.
+type totals struct {
+	namesakes               int
+	level, capacity, queued float64 // the capacity is NaN if unknown
 }
 
 type objectName struct {
@@ -33,10 +38,8 @@ type objects struct {
 }
 
 // observe returns the object that r is about, or nil.
-func (os *objects) observe(r env.Record) *object {
-	switch r.Kind {
-	case env.KindResource, env.KindContainer, env.KindStore, env.KindQueue, env.KindState:
-	default:
+func (os *objects) observe(r *env.Record) *object {
+	if !isObject(r.Kind) {
 		return nil
 	}
 	name := objectName{r.Kind, r.Object}
@@ -58,7 +61,22 @@ func (os *objects) observe(r env.Record) *object {
 	return o
 }
 
-func (o *object) observe(r env.Record) {
+func isObject(kind env.Kind) bool {
+	switch kind {
+	case env.KindResource, env.KindContainer, env.KindStore, env.KindQueue, env.KindState:
+		return true
+	}
+	return false
+}
+
+func (o *object) observe(r *env.Record) {
+	o.update(r)
+	o.levels.set(r.Time, o.level)
+	o.capacities.set(r.Time, o.capacity)
+	o.queueings.set(r.Time, o.queued)
+}
+
+func (o *totals) update(r *env.Record) {
 	if r.Action == env.ActionCreate {
 		o.namesakes++
 	}
@@ -67,15 +85,12 @@ func (o *object) observe(r env.Record) {
 	} else {
 		o.level, o.capacity, o.queued = r.Level, r.Capacity, r.Queued
 	}
-	o.levels.set(r.Time, o.level)
-	o.capacities.set(r.Time, o.capacity)
-	o.queueings.set(r.Time, o.queued)
 }
 
 // addUp follows the changes, since a record's totals are those of one namesake.
-func (o *object) addUp(r env.Record) {
+func (o *totals) addUp(r *env.Record) {
 	waiting := 1.0
-	if o.kind == env.KindResource {
+	if r.Kind == env.KindResource {
 		waiting = r.Amount
 	}
 	switch r.Action {

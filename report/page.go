@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
@@ -11,8 +10,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
-	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 )
 
@@ -25,14 +24,19 @@ type Page struct {
 	Description string
 	// Notes are shown at the top, with those of the summary.
 	Notes []string
-	// Summary gives the table of results, the sweep's curves, and the model's
-	// own histograms and series.
+	// Summary gives the best scenario, the table of results, the sweep's curves,
+	// and the model's own histograms and series.
 	Summary *experiment.Summary
-	// Run gives the player, the timeline and the charts of each resource, store
-	// and state. It must not be recording while the page is written.
+	// Run gives the animation, the player, the timeline and the charts of each
+	// resource, store and state. It must not be recording while the page is written.
 	Run *Recorder
 	// RunName says which run that is, such as "Replication 0 of clerks=3".
 	RunName string
+	// Beside is a second run, which the animation shows beside the first.
+	Beside *Recorder
+	// Calendar has times shown as a clock and a date. Pass the ToTime method of
+	// an environment that has a calendar.
+	Calendar func(float64) time.Time
 }
 
 // Write writes the page as HTML, of less than 5 MB. The same run gives the
@@ -52,53 +56,68 @@ func (p Page) Write(out io.Writer) error {
 }
 
 func (p Page) render() (*bytes.Buffer, error) {
-	v, err := p.view()
-	if err != nil {
-		return nil, err
-	}
 	layout, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return nil, err
 	}
+	v, k, err := p.view()
+	if err != nil {
+		return nil, err
+	}
 	var html bytes.Buffer
+	if err := layout.Execute(&html, v); err != nil || p.Run == nil && p.Beside == nil {
+		return &html, err
+	}
+	// Only now is it known how much room the recordings have.
+	if err := v.addRecordings(p, k, pageBytes-html.Len()-len(v.Script)); err != nil {
+		return nil, err
+	}
+	v.tidyOmissions()
+	html.Reset()
 	return &html, layout.Execute(&html, v)
 }
 
 // view is what the template shows.
 type view struct {
-	Title, RunName, Policy        string
-	Description, Notes, Omissions []string
-	Style                         template.CSS
-	Script, Film                  template.JS
+	Title, RunName, AnimationName, Policy  string
+	Description, Verdict, Notes, Omissions []string
+	Style                                  template.CSS
+	Script, Film                           template.JS
 
+	Best    *bestFigures
 	Table   *summaryTable
 	Charts  *summaryCharts
 	Objects []objectCharts
+	Series  []figure
+
+	Animated, Played bool
 }
 
-func (p Page) view() (*view, error) {
+func (p Page) view() (*view, clock, error) {
 	script := scripts()
 	v := &view{
 		RunName: clip(p.RunName, paragraphLength), Charts: &summaryCharts{},
 		Style: template.CSS(styles()), Script: template.JS(script), Policy: policy(script),
 	}
-	title, notes := p.Title, p.Notes
-	if p.Summary != nil {
-		title, notes = cmp.Or(title, p.Summary.Model), slices.Concat(notes, p.Summary.Notes)
-		if err := v.addSummary(p.Summary); err != nil {
-			return nil, err
-		}
+	if v.AnimationName = v.RunName; p.Run != nil && p.Beside != nil {
+		v.AnimationName = "Two runs on one clock."
 	}
-	if p.Run != nil {
-		if err := v.addRun(p.Run); err != nil {
-			return nil, err
-		}
+	summary := cmp.Or(p.Summary, &experiment.Summary{})
+	if err := v.addSummary(summary); err != nil {
+		return nil, clock{}, err
 	}
-	v.Title = clip(cmp.Or(title, "Simulation"), nameLength)
+	k := newClock(summary.TimeUnit, p.Calendar, cmp.Or(p.Run, &Recorder{}).end)
+	v.addRunCharts(p.Run, summary.Series, k)
+	v.Title = clip(cmp.Or(p.Title, summary.Model, "Simulation"), nameLength)
 	v.Description = v.paragraphs(strings.Split(p.Description, "\n\n"), "more paragraph")
-	v.Notes = v.paragraphs(notes, "more note")
+	v.Verdict = v.paragraphs(summary.Verdict, "more sentence")
+	v.Notes = v.paragraphs(slices.Concat(p.Notes, summary.Notes), "more note")
+	v.tidyOmissions()
+	return v, k, nil
+}
+
+func (v *view) tidyOmissions() {
 	v.Omissions = slices.DeleteFunc(v.Omissions, func(text string) bool { return text == "" })
-	return v, nil
 }
 
 func (v *view) paragraphs(texts []string, noun string) (shown []string) {
@@ -135,46 +154,10 @@ func (v *view) addSummary(summary *experiment.Summary) error {
 	if len(whole.Metrics) == 0 { // as when the summary was read from JSON
 		whole.Metrics = slices.Sorted(maps.Keys(names))
 	}
-	v.Table, v.Charts = newSummaryTable(&whole), newSummaryCharts(&whole)
+	v.Best, v.Table, v.Charts = newBestFigures(&whole), newSummaryTable(&whole), newSummaryCharts(&whole)
 	if v.Table.leftOut > 0 {
 		v.omit("The table of results leaves out its last %s; -format csv has all.", count(v.Table.leftOut, "row"))
 	}
 	v.Omissions = append(v.Omissions, v.Charts.omissions...)
 	return nil
-}
-
-// filmJSON is what the scripts get.
-type filmJSON struct {
-	Objects []objectJSON      `json:"objects"`
-	Steps   []json.RawMessage `json:"steps"`
-	Skipped int64             `json:"skipped"` // events before the first step
-	Cut     bool              `json:"cut"`     // the run goes on after the last
-}
-
-type objectJSON struct {
-	Kind     env.Kind `json:"kind"`
-	Title    string   `json:"title"`
-	Subtitle string   `json:"subtitle"`
-}
-
-func (v *view) addRun(rec *Recorder) error {
-	f := rec.film.finished()
-	v.Omissions = append(v.Omissions, f.omission(rec.end))
-	if rec.objects.leftOut > 0 {
-		v.omit("Only the first %d resources, stores and states were followed, which leaves out %s.", maxObjects, count(rec.objects.leftOut, "other"))
-	}
-	var uncharted int
-	if v.Objects, uncharted = rec.charts(); uncharted > 0 {
-		v.omit("There was no room for the charts of the last %d resources, stores and states.", uncharted)
-	}
-	if len(f.steps) == 0 {
-		return nil
-	}
-	data := filmJSON{Objects: []objectJSON{}, Steps: f.steps, Skipped: f.skipped, Cut: f.full}
-	for _, o := range rec.objects.list {
-		data.Objects = append(data.Objects, objectJSON{o.kind, o.title(), o.subtitle()})
-	}
-	text, err := json.Marshal(data) // escapes <, so no name can end the script element
-	v.Film = template.JS(text)
-	return err
 }

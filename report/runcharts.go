@@ -21,10 +21,9 @@ type objectCharts struct {
 }
 
 // charts returns those that fit, and how many objects have none.
-func (rec *Recorder) charts() (all []objectCharts, leftOut int) {
-	room := budget(runChartBytes)
+func (rec *Recorder) charts(room *budget, k clock) (all []objectCharts, leftOut int) {
 	for i, o := range rec.objects.list {
-		charts := objectCharts{o.title(), o.subtitle(), rec.figures(o)}
+		charts := objectCharts{o.title(), o.subtitle(), rec.figures(o, k)}
 		size := 100 + escapedBytes*len(charts.Title)
 		for _, f := range charts.Figures {
 			size += f.size()
@@ -39,7 +38,7 @@ func (rec *Recorder) charts() (all []objectCharts, leftOut int) {
 	return all, 0
 }
 
-func (rec *Recorder) figures(o *object) (figures []figure) {
+func (rec *Recorder) figures(o *object, k clock) (figures []figure) {
 	blue, orange := pens()[0], pens()[1].solid()
 	add := func(f figure) {
 		if f.Caption != "" {
@@ -58,19 +57,19 @@ func (rec *Recorder) figures(o *object) (figures []figure) {
 		waitTitle = "Waiting time"
 	}
 	if o.kind == env.KindResource || o.queueings.used() {
-		add(rec.overTime(queueTitle, o.queueings, history{}, orange))
+		add(rec.overTime(queueTitle, o.queueings, history{}, orange, k))
 	}
 	if o.kind != env.KindState {
-		add(rec.overTime(levelTitle, o.levels, o.capacities, blue))
+		add(rec.overTime(levelTitle, o.levels, o.capacities, blue, k))
 	}
-	add(o.waits.figure(waitTitle))
+	add(o.waits.figure(waitTitle, k.unit))
 	if o.putWaits.longest > 0 || o.putWaits.unserved > 0 {
-		add(o.putWaits.figure("Waiting time to put"))
+		add(o.putWaits.figure("Waiting time to put", k.unit))
 	}
 	return figures
 }
 
-func (rec *Recorder) overTime(title string, level, capacity history, p pen) figure {
+func (rec *Recorder) overTime(title string, level, capacity history, p pen, k clock) figure {
 	spans := level.until(rec.end)
 	if len(spans) == 0 {
 		return figure{}
@@ -82,7 +81,7 @@ func (rec *Recorder) overTime(title string, level, capacity history, p pen) figu
 	}
 	f.Caption += "."
 
-	c := newChart("time")
+	c := k.chart()
 	means := staircase(spans, func(s span) float64 { return s.mean })
 	if slices.ContainsFunc(spans, func(s span) bool { return s.low != s.high }) {
 		lows := staircase(spans, func(s span) float64 { return s.low })
@@ -108,7 +107,7 @@ func (rec *Recorder) overTime(title string, level, capacity history, p pen) figu
 		c.addArea(plotter.XYs{{X: from}, {X: from, Y: c.Y.Max}, {X: to, Y: c.Y.Max}, {X: to}}, shade)
 		f.Keys = append(f.Keys, areaKey("warm-up", shade))
 	}
-	f.SVG = c.svg()
+	f.SVG, f.Times = c.svg(), c.times()
 	return f
 }
 
@@ -146,7 +145,7 @@ func midpoints(spans []span) (points plotter.XYs) {
 	return points
 }
 
-func (s *spread) figure(title string) figure {
+func (s *spread) figure(title, unit string) figure {
 	f := figure{Title: title}
 	if s.served > s.atOnce {
 		f.Caption = fmt.Sprintf("Mean %s and longest %s, of %s served. ", rounded(s.mean), rounded(s.longest), grouped(s.served))
@@ -161,7 +160,7 @@ func (s *spread) figure(title string) figure {
 	}
 	f.Caption = strings.TrimSpace(f.Caption)
 	if s.served > s.atOnce {
-		f.SVG = histogram("waiting time", 0, s.width, s.bins[:int(s.longest/s.width)+1]).svg()
+		f.SVG = histogram(display.WithUnit("waiting time", unit), 0, s.width, s.bins[:int(s.longest/s.width)+1]).svg()
 	}
 	return f
 }

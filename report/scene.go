@@ -58,7 +58,7 @@ func newScene() *scene {
 	return &scene{tiles: map[tileKey][]*tile{}, items: map[*object][]*tile{}, changed: map[int64]*tile{}}
 }
 
-func (s *scene) observe(r env.Record, o *object) {
+func (s *scene) observe(r *env.Record, o *object) {
 	switch {
 	case r.Kind == env.KindProcess:
 		s.observeProcess(r)
@@ -75,7 +75,7 @@ func (s *scene) observe(r env.Record, o *object) {
 	}
 }
 
-func (s *scene) observeProcess(r env.Record) {
+func (s *scene) observeProcess(r *env.Record) {
 	key := tileKey{role: roleProcess, name: r.Process}
 	if r.Status == "data" {
 		s.remove(key)
@@ -103,14 +103,14 @@ func (s *scene) observeProcess(r env.Record) {
 	t.Status, t.Rank = clip(r.Status, nameLength), entryRank(r)
 }
 
-func entryRank(r env.Record) []float64 {
+func entryRank(r *env.Record) []float64 {
 	if r.Entry == 0 || !finite(r.Due) {
 		return nil
 	}
 	return []float64{r.Due, float64(r.Priority), float64(r.Entry)}
 }
 
-func (s *scene) observeObject(r env.Record, o *object) {
+func (s *scene) observeObject(r *env.Record, o *object) {
 	gauge := s.change(tileKey{role: roleGauge, object: o})
 	gauge.Level, gauge.Capacity = drawable(o.level), nil
 	if finite(o.capacity) {
@@ -143,19 +143,26 @@ const (
 	putLine
 )
 
-func (s *scene) enqueue(r env.Record, o *object, left *tile) {
+func lineOf(r *env.Record) int {
+	switch {
+	case r.Kind == env.KindResource && r.Detail == "evicted":
+		return victimLine
+	case r.Kind != env.KindResource && r.Kind != env.KindState && r.Detail == string(env.ActionPut):
+		return putLine
+	}
+	return mainLine
+}
+
+func (s *scene) enqueue(r *env.Record, o *object, left *tile) {
 	t := s.add(tileKey{role: roleWaiter, object: o, name: r.Process})
-	line, seniority := float64(mainLine), float64(t.ID)
+	line, seniority := lineOf(r), float64(t.ID)
 	switch {
 	case o.kind == env.KindState:
 		t.Note = "for " + clip(r.Detail, nameLength)
 	case o.kind != env.KindResource:
 		t.Note = "to " + clip(r.Detail, nameLength)
-		if r.Detail == string(env.ActionPut) {
-			line = putLine
-		}
-	case r.Detail == "evicted":
-		line, t.Note = victimLine, "evicted"
+	case line == victimLine:
+		t.Note = "evicted"
 		if s.evicted != nil && s.evicted.Name == t.Name {
 			seniority = float64(s.evicted.ID)
 		}
@@ -166,10 +173,10 @@ func (s *scene) enqueue(r env.Record, o *object, left *tile) {
 	if r.Amount != 1 {
 		t.Level = drawable(r.Amount)
 	}
-	t.Rank = []float64{line, float64(r.Priority), seniority}
+	t.Rank = []float64{float64(line), float64(r.Priority), seniority}
 }
 
-func (s *scene) hold(r env.Record, o *object) {
+func (s *scene) hold(r *env.Record, o *object) {
 	key := tileKey{role: roleHolder, object: o, name: r.Process}
 	t := s.change(key)
 	if r.Action == env.ActionGrant {
@@ -186,7 +193,7 @@ func (s *scene) hold(r env.Record, o *object) {
 
 // move knows an item by its text. One that has changed inside is taken to be
 // the first of its priority.
-func (s *scene) move(r env.Record, o *object) {
+func (s *scene) move(r *env.Record, o *object) {
 	name, items := clip(r.Detail, nameLength), s.items[o]
 	if r.Action == env.ActionPut {
 		t := s.newTile(roleItem, o, name)

@@ -19,7 +19,37 @@ type summaryTable struct {
 
 type metricRows struct {
 	Metric string
-	Rows   [][]string
+	Rows   []tableRow
+}
+
+type tableRow struct {
+	Cells []string
+	Best  bool
+}
+
+// bestFigures are the first metrics of the best scenario.
+type bestFigures struct {
+	Name    string
+	Figures []keyFigure
+}
+
+type keyFigure struct{ Metric, Mean, Unit, Interval string }
+
+const maxKeyFigures = 12
+
+func newBestFigures(summary *experiment.Summary) *bestFigures {
+	best := summary.Best
+	if best == nil || len(best.Params) != len(summary.Scenarios[0].Params) {
+		return nil
+	}
+	b := &bestFigures{Name: scenarioName(experiment.ScenarioSummary{Name: best.Name, Params: best.Params}, sweptParams(summary))}
+	for _, metric := range summary.Metrics {
+		if e, ok := best.Metrics[metric]; ok && len(b.Figures) < maxKeyFigures {
+			mean, interval := display.Estimate(e.Mean, e.Low, e.High)
+			b.Figures = append(b.Figures, keyFigure{clip(metric, nameLength), mean, clip(summary.Units[metric], nameLength), level(summary) + " interval: " + interval})
+		}
+	}
+	return b
 }
 
 // sweptParams returns the indices of the parameters that vary.
@@ -42,14 +72,19 @@ func pick(params experiment.Scenario, indices []int) (picked experiment.Scenario
 
 // columns says which of the optional columns a table needs.
 type columns struct {
-	swept                          []int
-	counts, intervals, differences bool
+	swept                                            []int
+	level, baseline                                  string
+	names, standings, counts, intervals, differences bool
 }
 
 func newSummaryTable(summary *experiment.Summary) *summaryTable {
 	first := summary.Scenarios[0]
-	c := columns{swept: sweptParams(summary)}
-	for _, s := range summary.Scenarios {
+	c := columns{swept: sweptParams(summary), level: level(summary), baseline: "first"}
+	for i, s := range summary.Scenarios {
+		if i == summary.Baseline && (i > 0 || s.Name != "") {
+			c.baseline = scenarioName(s, c.swept)
+		}
+		c.names, c.standings = c.names || s.Name != "", c.standings || s.Standing != ""
 		c.counts = c.counts || s.Replications != first.Replications
 		c.intervals = c.intervals || s.Replications > 1
 		c.differences = c.differences || len(s.Differences) > 0
@@ -60,14 +95,14 @@ func newSummaryTable(summary *experiment.Summary) *summaryTable {
 		t.Header = nil
 	}
 	for _, name := range summary.Metrics {
-		group := metricRows{Metric: clip(name, nameLength)}
+		group := metricRows{Metric: metricTitle(summary, name)}
 		room.spend(100 + rowSize([]string{group.Metric}))
 		for _, s := range summary.Scenarios {
 			if _, ok := s.Metrics[name]; !ok {
 				continue
 			}
 			if row := c.row(name, s); room.spend(rowSize(row)) {
-				group.Rows = append(group.Rows, row)
+				group.Rows = append(group.Rows, tableRow{row, s.Standing == "best"})
 			} else {
 				t.leftOut++
 			}
@@ -80,7 +115,7 @@ func newSummaryTable(summary *experiment.Summary) *summaryTable {
 }
 
 func rowSize(cells []string) int {
-	n := len("<tr></tr>\n")
+	n := len("<tr class=best></tr>\n")
 	for _, cell := range cells {
 		n += len(`<th scope="col"></th>`) + escapedBytes*len(cell)
 	}
@@ -115,6 +150,9 @@ func (c columns) caption(first experiment.ScenarioSummary) string {
 
 func (c columns) header(first experiment.ScenarioSummary) []string {
 	cells := []string{"metric"}
+	if c.names {
+		cells = append(cells, "scenario")
+	}
 	for _, setting := range pick(first.Params, c.swept) {
 		cells = append(cells, clip(setting.Name, nameLength))
 	}
@@ -122,19 +160,25 @@ func (c columns) header(first experiment.ScenarioSummary) []string {
 		cells = append(cells, "replications")
 	}
 	if c.intervals {
-		cells = append(cells, "mean", "95% interval")
+		cells = append(cells, "mean", c.level+" interval")
 	} else {
 		cells = append(cells, "value")
 	}
 	if c.differences {
-		cells = append(cells, c.pair("minus first", "95% interval")...)
+		cells = append(cells, c.pair("minus "+c.baseline, c.level+" interval")...)
+	}
+	if c.standings {
+		cells = append(cells, "standing")
 	}
 	return cells
 }
 
 func (c columns) row(metric string, s experiment.ScenarioSummary) (cells []string) {
+	if c.names {
+		cells = append(cells, clip(s.Name, detailLength))
+	}
 	for _, setting := range pick(s.Params, c.swept) {
-		cells = append(cells, clip(setting.Value, nameLength))
+		cells = append(cells, clip(setting.Value, detailLength))
 	}
 	if c.counts {
 		cells = append(cells, strconv.Itoa(s.Replications))
@@ -145,6 +189,9 @@ func (c columns) row(metric string, s experiment.ScenarioSummary) (cells []strin
 		cells = append(cells, c.pair(display.Estimate(d.Mean, d.Low, d.High))...)
 	} else if c.differences {
 		cells = append(cells, c.pair("", "")...)
+	}
+	if c.standings {
+		cells = append(cells, clip(s.Standing, nameLength))
 	}
 	return cells
 }

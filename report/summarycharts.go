@@ -13,7 +13,6 @@ import (
 // summaryCharts are drawn from a summary, as long as there is room.
 type summaryCharts struct {
 	Sections []*chartSection // under the table of results
-	Series   []figure        // with the run that they come from
 
 	room      budget
 	leftOut   int
@@ -33,7 +32,6 @@ func newSummaryCharts(summary *experiment.Summary) *summaryCharts {
 	c.addSweeps(summary)
 	c.addProfiles(summary)
 	c.addWelch(summary)
-	c.addSeries(summary)
 	c.addHistograms(summary)
 	if c.leftOut > 0 {
 		c.omissions = append(c.omissions, fmt.Sprintf("There was no room for %s of the results.", count(c.leftOut, "more chart")))
@@ -50,27 +48,27 @@ func (c *summaryCharts) section(id, title, lead string) *[]figure {
 
 func (c *summaryCharts) addSweeps(summary *experiment.Summary) {
 	swept := sweptParams(summary)
-	if len(swept) == 0 {
+	named := summary.Scenarios[0].Name != "" && len(summary.Scenarios) > 1
+	if len(swept) == 0 && !named {
 		return
 	}
-	s, figures := newSweep(summary, swept), c.section("sweeps", "Sweep", "")
+	s := newSweep(summary, swept)
+	if named || s == nil {
+		c.addScenarioRows(summary, swept)
+		return
+	}
+	figures := c.section("sweeps", "Sweep", "")
 	for _, metric := range summary.Metrics {
-		c.add(figures, func() figure { return s.figure(metric) })
+		c.add(figures, func() figure { return s.figure(summary, metric) })
 	}
 	c.omissions = append(c.omissions, s.omission())
-}
-
-func (c *summaryCharts) addSeries(summary *experiment.Summary) {
-	for _, series := range summary.Series {
-		c.add(&c.Series, func() figure { return seriesFigure(series) })
-	}
 }
 
 func (c *summaryCharts) addHistograms(summary *experiment.Summary) {
 	swept, figures := sweptParams(summary), c.section("histograms", "Histograms", "")
 	for _, scenario := range summary.Scenarios {
 		for _, h := range scenario.Histograms {
-			c.add(figures, func() figure { return histogramFigure(h, pick(scenario.Params, swept)) })
+			c.add(figures, func() figure { return histogramFigure(h, scenario, swept) })
 		}
 	}
 }
@@ -86,10 +84,10 @@ func (c *summaryCharts) add(to *[]figure, draw func() figure) {
 	c.leftOut++
 }
 
-func histogramFigure(h experiment.Histogram, settings experiment.Scenario) figure {
+func histogramFigure(h experiment.Histogram, s experiment.ScenarioSummary, swept []int) figure {
 	f := figure{Title: clip(h.Name, nameLength)}
-	if len(settings) > 0 {
-		f.Title += ", " + clip(settings.String(), detailLength)
+	if len(swept) > 0 || s.Name != "" {
+		f.Title += ", " + scenarioName(s, swept)
 	}
 	var total int64
 	for _, n := range h.Counts {
@@ -115,7 +113,7 @@ func histogramFigure(h experiment.Histogram, settings experiment.Scenario) figur
 	return f
 }
 
-func seriesFigure(series experiment.Series) figure {
+func seriesFigure(series experiment.Series, k clock) figure {
 	const maxPoints = 2 * maxSpans
 	stride := max((len(series.Points)+maxPoints-1)/maxPoints, 1)
 	var points plotter.XYs
@@ -126,11 +124,11 @@ func seriesFigure(series experiment.Series) figure {
 	if every := int64(stride) * max(series.Stride, 1); every > 1 {
 		f.Caption = fmt.Sprintf("%s: one in %d is drawn.", count(len(points), "point"), every)
 	}
-	c := newChart("time")
+	c := k.chart()
 	c.addLine(points, pens()[0])
 	if points = drawablePoints(points); len(points) > 0 && len(points) <= 30 {
 		c.Add(&plotter.Scatter{XYs: points, GlyphStyle: pens()[0].glyph()})
 	}
-	f.SVG = c.svg()
+	f.SVG, f.Times = c.svg(), c.times()
 	return f
 }

@@ -7,25 +7,19 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/batonsim/baton/experiment"
 )
 
-const (
-	maxValueTicks = 8
-	// axisLetters is how much text fits along the bottom of a chart.
-	axisLetters = 44
-)
+// axisLetters is how much text fits along the bottom of a chart.
+const axisLetters = 44
 
-// sweep lays the scenarios out as curves: one parameter runs along the axis,
-// and each combination of the others is a curve.
+// sweep lays the scenarios out as curves: one numeric parameter runs along the
+// axis, and each combination of the others is a curve.
 type sweep struct {
 	param    string
-	values   []string           // along the axis
 	position map[string]float64 // of each value
-	numeric  bool
 	curves   []curve
 	leftOut  int // curves, for want of pens
 }
@@ -36,15 +30,18 @@ type curve struct {
 	x         []float64
 }
 
-// newSweep prefers for the axis a number to a word, and then many values to few.
+// newSweep takes for the axis the number with most values. It returns nil if
+// there is none, or if the scenarios are too scattered to make curves.
 func newSweep(summary *experiment.Summary, swept []int) *sweep {
 	var best *sweep
 	along := 0
 	for _, i := range swept {
-		s := newAxis(summary, i)
-		if best == nil || s.numeric && !best.numeric || s.numeric == best.numeric && len(s.values) > len(best.values) {
+		if s := newAxis(summary, i); s != nil && (best == nil || len(s.position) > len(best.position)) {
 			best, along = s, i
 		}
+	}
+	if best == nil {
+		return nil
 	}
 	others := slices.DeleteFunc(slices.Clone(swept), func(i int) bool { return i == along })
 	byLabel := map[string]int{}
@@ -59,47 +56,47 @@ func newSweep(summary *experiment.Summary, swept []int) *sweep {
 		c := &best.curves[n]
 		c.scenarios, c.x = append(c.scenarios, scenario), append(c.x, best.position[scenario.Params[along].Value])
 	}
+	if len(summary.Scenarios) < 2*len(best.curves) {
+		return nil
+	}
 	shown := min(len(best.curves), len(pens()))
+	if i := slices.IndexFunc(best.curves, curve.hasBest); i >= shown {
+		best.curves[shown-1] = best.curves[i]
+	}
 	best.curves, best.leftOut = best.curves[:shown], len(best.curves)-shown
 	return best
 }
 
+func (c curve) hasBest() bool {
+	return slices.ContainsFunc(c.scenarios, func(s *experiment.ScenarioSummary) bool { return s.Standing == "best" })
+}
+
+// newAxis returns nil unless the parameter is a number.
 func newAxis(summary *experiment.Summary, param int) *sweep {
-	s := &sweep{param: summary.Scenarios[0].Params[param].Name, position: map[string]float64{}, numeric: true}
+	s := &sweep{param: summary.Scenarios[0].Params[param].Name, position: map[string]float64{}}
 	for _, scenario := range summary.Scenarios {
 		setting := scenario.Params[param]
-		if _, known := s.position[setting.Value]; !known {
-			x, err := strconv.ParseFloat(setting.Value, 64)
-			s.numeric = s.numeric && err == nil && !setting.Text && math.Abs(x) < maxDrawable
-			s.values, s.position[setting.Value] = append(s.values, setting.Value), x
+		x, err := strconv.ParseFloat(setting.Value, 64)
+		if err != nil || setting.Text || !(math.Abs(x) < maxDrawable) {
+			return nil
 		}
-	}
-	if !s.numeric {
-		for i, value := range s.values {
-			s.position[value] = float64(i)
-		}
+		s.position[setting.Value] = x
 	}
 	return s
 }
 
-func (s *sweep) figure(metric string) figure {
-	f := figure{Title: clip(metric, nameLength)}
+func (s *sweep) figure(summary *experiment.Summary, metric string) figure {
+	f := figure{Title: metricTitle(summary, metric)}
 	c := newChart(clip(s.param, axisLetters))
 	for i, curve := range s.curves {
-		p, shift := pens()[i], 0.0
-		if !s.numeric {
-			shift = 0.08 * (float64(i) - float64(len(s.curves)-1)/2) // or the bars would hide each other
-		}
-		points := curve.estimates(metric, shift)
+		p, points := pens()[i], curve.estimates(metric)
 		if len(points.XYs) == 0 {
 			continue
 		}
-		if s.numeric {
-			c.addLine(points.XYs, p)
-		}
+		c.addLine(points.XYs, p)
 		if slices.ContainsFunc(points.YErrors, func(e struct{ Low, High float64 }) bool { return e.High > 0 }) {
 			c.Add(&plotter.YErrorBars{XYs: points.XYs, YErrors: points.YErrors, LineStyle: p.solid().line(), CapWidth: 7})
-			f.Caption = "Means with their 95% intervals."
+			f.Caption = "Means with their " + level(summary) + " intervals."
 		}
 		c.Add(&plotter.Scatter{XYs: points.XYs, GlyphStyle: p.glyph()})
 		if len(s.curves) > 1 {
@@ -119,7 +116,7 @@ type estimates struct {
 	plotter.YErrors
 }
 
-func (c curve) estimates(metric string, shift float64) (points estimates) {
+func (c curve) estimates(metric string) (points estimates) {
 	order := make([]int, len(c.x))
 	for i := range order {
 		order[i] = i
@@ -130,35 +127,24 @@ func (c curve) estimates(metric string, shift float64) (points estimates) {
 		if !ok || !(math.Abs(e.Mean) < maxDrawable) {
 			continue
 		}
-		points.XYs = append(points.XYs, plotter.XY{X: c.x[i] + shift, Y: e.Mean})
+		points.XYs = append(points.XYs, plotter.XY{X: c.x[i], Y: e.Mean})
 		points.YErrors = append(points.YErrors, struct{ Low, High float64 }{drawable(e.Mean - e.Low), drawable(e.High - e.Mean)})
 	}
 	return points
 }
 
-// labelAxis marks the values that were tried, where there is room for them.
+// labelAxis marks no fractions where only whole numbers were tried.
 func (s *sweep) labelAxis(c chart) {
-	margin := 0.5
-	if s.numeric {
-		margin = (c.X.Max - c.X.Min) / 20
+	margin, whole := (c.X.Max-c.X.Min)/20, true
+	for _, x := range s.position {
+		whole = whole && x == math.Trunc(x)
 	}
-	c.X.Min, c.X.Max = c.X.Min-margin, c.X.Max+margin
-	if s.numeric {
-		fraction := func(value string) bool { return s.position[value] != math.Trunc(s.position[value]) }
-		c.X.Tick.Marker = roundTicks{whole: !slices.ContainsFunc(s.values, fraction)}
-		return
-	}
-	var ticks plot.ConstantTicks
-	stride := (len(s.values) + maxValueTicks - 1) / maxValueTicks
-	for i := 0; i < len(s.values); i += stride {
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: clip(s.values[i], axisLetters/min(len(s.values), maxValueTicks))})
-	}
-	c.X.Tick.Marker = ticks
+	c.X.Min, c.X.Max, c.X.Tick.Marker = c.X.Min-margin, c.X.Max+margin, roundTicks{whole: whole}
 }
 
 func (s *sweep) omission() string {
 	if s.leftOut == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The sweep's charts have the first %d curves, and leave out %s.", len(s.curves), count(s.leftOut, "curve"))
+	return fmt.Sprintf("The sweep's charts have %d curves, and leave out %s.", len(s.curves), count(s.leftOut, "curve"))
 }

@@ -31,7 +31,7 @@ func TestSweepRunsAlongTheNumberInOrder(t *testing.T) {
 	if s.param != "size" || len(s.curves) != 4 || s.curves[1].label != "rule=b" {
 		t.Fatalf("got %+v", s)
 	}
-	points := s.curves[1].estimates("cost", 0)
+	points := s.curves[1].estimates("cost")
 	for i, p := range points.XYs {
 		if want := float64(i + 1); p.X != want || p.Y != want || points.YErrors[i].Low != 0.25 {
 			t.Errorf("point %d is %v with %v", i, p, points.YErrors[i])

@@ -32,7 +32,7 @@ func (p place) spread() *spread {
 	return &p.waits
 }
 
-func (ws *waits) observe(r env.Record, o *object, counts bool) {
+func (ws *waits) observe(r *env.Record, o *object, counts bool) {
 	if ws.pending == nil {
 		ws.pending, ws.evicted = map[string]*wait{}, map[string]bool{}
 	}
@@ -41,7 +41,7 @@ func (ws *waits) observe(r env.Record, o *object, counts bool) {
 		ws.observeProcess(r, counts)
 	case o == nil || o.kind == env.KindQueue: // its items wait, and no process
 	case r.Action == env.ActionEnqueue:
-		line := place{o, o.kind != env.KindState && r.Detail == string(env.ActionPut)}
+		line := place{o, lineOf(r) == putLine}
 		if w := ws.pending[r.Process]; w != nil && !ws.evicted[r.Process] && !slices.Contains(w.lines, line) {
 			w.lines = append(w.lines, line)
 		}
@@ -56,10 +56,10 @@ func (ws *waits) observe(r env.Record, o *object, counts bool) {
 	}
 }
 
-func (ws *waits) observeProcess(r env.Record, counts bool) {
+func (ws *waits) observeProcess(r *env.Record, counts bool) {
 	w := ws.pending[r.Process]
 	over := r.Action == env.ActionHonor || r.Action == env.ActionAbort || r.Action == env.ActionWait
-	if blocked := r.Status == "requesting" || r.Status == "waiting" || r.Status == "interrupted"; !blocked {
+	if !isBlocked(r.Status) {
 		over = true
 		delete(ws.evicted, r.Process)
 	}
@@ -79,7 +79,12 @@ func (ws *waits) observeProcess(r env.Record, counts bool) {
 	}
 }
 
-func (w *wait) conclude(r env.Record) {
+// isBlocked reports whether a process of that status may have a call pending.
+func isBlocked(status string) bool {
+	return status == "requesting" || status == "waiting" || status == "interrupted"
+}
+
+func (w *wait) conclude(r *env.Record) {
 	for _, line := range w.lines {
 		if r.Action != env.ActionHonor {
 			line.spread().unserved++

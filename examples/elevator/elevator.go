@@ -5,6 +5,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/report/floor"
 	"github.com/batonsim/baton/state"
 )
 
@@ -19,6 +20,7 @@ const (
 // what it knows, run is what it does, and others use it through its methods.
 type elevator struct {
 	*process.Process
+	building
 	floor, direction int
 	called           []bool            // by floor
 	openAt           *state.State[int] // the floor at which the doors are open
@@ -27,21 +29,24 @@ type elevator struct {
 
 func newElevator(sim *env.Env, floors int, parks bool) *elevator {
 	e := &elevator{direction: 1, called: make([]bool, floors), openAt: state.New(sim, "doors open at", closed), parks: parks}
+	e.building = building(floors)
 	e.Process = process.Start(sim, "elevator", e.run)
+	e.draw(sim)
+	floor.Move(e.Process, 0, e.shaft(lobby))
 	return e
 }
 
 // await presses the button for a floor, and has the rider wait until the doors
 // are open there.
-func (e *elevator) await(rider *process.Process, floor int) error {
-	e.called[floor] = true
+func (e *elevator) await(rider *process.Process, at int) error {
+	e.called[at] = true
 	// Activating a moving elevator would cut its hold short.
 	if e.Status() == process.Passive {
 		if err := e.Activate(); err != nil {
 			return err
 		}
 	}
-	return e.openAt.Wait(rider, floor)
+	return e.openAt.Wait(rider, at)
 }
 
 func (e *elevator) run(*process.Process) error {
@@ -70,6 +75,7 @@ func (e *elevator) step() error {
 func (e *elevator) move(direction int) error {
 	e.direction = direction
 	e.floor += direction
+	floor.Move(e.Process, floorTime, e.shaft(e.floor-direction), e.shaft(e.floor))
 	return e.Hold(floorTime)
 }
 

@@ -1,7 +1,7 @@
 // Elevator serves an office building with one car that has room for everybody.
 // It sleeps with Passivate until a button activates it, and riders wait on a
 // State that says where its doors are open. See elevator.go for a struct with
-// fields and methods as a component.
+// fields and methods as a component, and plan.go for what -report shows.
 //
 // Should an idle elevator return to the lobby? In the morning, when most riders
 // start there, that saves much of the wait. In the evening it saves nothing.
@@ -15,6 +15,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/report/floor"
 )
 
 var (
@@ -28,6 +29,8 @@ var model = experiment.Model{
 	Name:         "elevator",
 	Doc:          "Four hours of one elevator. Times are in seconds.",
 	Params:       []experiment.Parameter{floors, meanGap, up, park},
+	TimeUnit:     "s",
+	Units:        map[string]string{"wait": "s"},
 	Until:        4 * 60 * 60,
 	Replications: 20,
 	Build:        build,
@@ -47,11 +50,15 @@ func build(sim *env.Env, r *experiment.Replication) error {
 			from, to = to, from
 		}
 		arrived := p.Now()
+		floor.Move(p, 0, car.landing(from))
 		if err := car.await(p, from); err != nil {
 			return err
 		}
 		waits.Add(p.Now() - arrived)
-		return car.await(p, to)
+		floor.Ride(p, car.Process)
+		err := car.await(p, to)
+		floor.Move(p, 0, car.offices(to))
+		return err
 	})
 
 	r.Metric("minutes_asleep", func() float64 { return car.TimePerStatus().Of(process.Passive) / 60 })

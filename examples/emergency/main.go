@@ -10,6 +10,7 @@ package main
 
 import (
 	"math"
+	"time"
 
 	"github.com/batonsim/baton/cli"
 	"github.com/batonsim/baton/dist"
@@ -29,6 +30,9 @@ var model = experiment.Model{
 	Name:         "emergency",
 	Doc:          "A week in an emergency department, from midnight. Times are in minutes.",
 	Params:       []experiment.Parameter{triage, roster},
+	TimeUnit:     "min",
+	Units:        map[string]string{"wait*": "min"},
+	Start:        time.Date(2026, time.January, 5, 0, 0, 0, 0, time.UTC), // a Monday
 	Until:        7 * day,
 	Replications: 10,
 	Build:        build,
@@ -48,6 +52,8 @@ const (
 	minor
 )
 
+var acuityNames = []string{critical: "critical", serious: "serious", minor: "minor"}
+
 func main() { cli.Main(model) }
 
 // arrivalRate is highest at 2 in the afternoon and lowest at 2 at night.
@@ -63,6 +69,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	// A doctor whose shift ends finishes with the patient first.
 	doctors := resource.New(sim, "doctors", 0, resource.CapacitySchedule(shifts))
 	nurse := resource.New(sim, "nurse", 1)
+	drawPlan(sim)
 
 	acuities, err := dist.Weighted(sim.Stream("acuity"), []int{critical, serious, minor}, []float64{10, 30, 60})
 	if err != nil {
@@ -84,6 +91,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 			return err
 		}
 		nurse.Release(p)
+		p.SetMode(acuityNames[acuity])
 		if triage.Get(r) {
 			p.SetPriority(acuity)
 		}
@@ -99,8 +107,8 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	process.GenerateByRate(sim, "patient", sim.Stream("arrivals"), arrivalRate, meanRate+swing, patient)
 
 	r.Metric("wait", func() float64 { return doctors.Stats().Wait.Mean })
-	for acuity, name := range []string{critical: "wait_critical", serious: "wait_serious", minor: "wait_minor"} {
-		r.Metric(name, func() float64 { return waits[acuity].Summary().Mean })
+	for acuity, name := range acuityNames {
+		r.Metric("wait_"+name, func() float64 { return waits[acuity].Summary().Mean })
 	}
 	return nil
 }

@@ -32,12 +32,15 @@ var model = experiment.Model{
 	Name:         "productionline",
 	Doc:          "A shift on a line that never lacks raw parts. Each station takes a minute on average.",
 	Params:       []experiment.Parameter{stations, buffer, variation},
+	TimeUnit:     "min",
 	Until:        480,
 	Replications: 5,
 	Build:        build,
 }
 
 func main() { cli.Main(model) }
+
+func stationName(i int) string { return fmt.Sprint("station ", i+1) }
 
 func build(sim *env.Env, r *experiment.Replication) error {
 	variance := variation.Get(r) * variation.Get(r)
@@ -47,12 +50,13 @@ func build(sim *env.Env, r *experiment.Replication) error {
 		if i == 0 {
 			room = math.Inf(1) // for the raw parts
 		}
-		name := fmt.Sprint("station ", i+1)
+		name := stationName(i)
 		line[i] = resource.Stage{
 			Resource: resource.New(sim, name, 1, resource.QueueSize(room)),
 			Duration: dist.Gamma(sim.Stream(name), 1/variance, variance),
 		}
 	}
+	drawPlan(sim, len(line))
 
 	// Parts ride on pallets, which go round. With as many as fit in the line,
 	// the first station never waits for one.

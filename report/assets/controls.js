@@ -2,9 +2,14 @@
 
 class Controls {
   #timer = null;
+  #section = watchVisibility(byId("player"));
+  #drawnAt = 0;
 
-  constructor(film, onMove) {
-    Object.assign(this, { film, onMove });
+  // run is the animation's recording of the same run, if there is one.
+  constructor(film, clock, run, onMove) {
+    Object.assign(this, { film, clock, onMove });
+    this.stage = new Stage(film);
+    this.timeline = new Timeline(film, clock, run, (position) => this.go(position));
     const slider = byId("position");
     slider.max = film.last;
     slider.addEventListener("input", () => this.go(slider.valueAsNumber));
@@ -25,6 +30,16 @@ class Controls {
     this.#show(position);
   }
 
+  // follow goes along with the animation. While that runs, the panels are
+  // drawn only as often as one could read them.
+  follow(time, atRest) {
+    if (!atRest && !this.playing && !this.#section.visible) return;
+    this.#pause();
+    if (atRest || performance.now() - this.#drawnAt > 200) this.#draw(this.film.positionAt(time), false);
+    this.timeline.draw(time);
+    byId("outrun").hidden = !(this.film.cut && time > this.film.steps.at(-1).time);
+  }
+
   toggle() {
     if (this.playing) return this.go(this.film.position);
     this.#play();
@@ -42,6 +57,14 @@ class Controls {
   }
 
   #show(position) {
+    const nearby = Math.abs(position - this.film.position) < 20;
+    this.#draw(position, true);
+    this.timeline.draw(this.film.step.time);
+    byId("outrun").hidden = true;
+    this.onMove(this.film.step.time, nearby);
+  }
+
+  #draw(position, aloud) {
     const { film } = this;
     film.seek(position);
     if (film.position === film.last) this.#pause();
@@ -50,6 +73,7 @@ class Controls {
     const total = formatCount(film.skipped + film.last) + (film.cut ? " shown" : "");
     const counter = `event ${formatCount(film.skipped + film.position)} of ${total}`;
     byId("clock").textContent = clock;
+    if (this.clock.calendar) byId("date").textContent = this.clock.time(film.step.time, second / this.clock.calendar.unit);
     byId("counter").textContent = counter;
     byId("position").value = film.position;
     byId("position").setAttribute("aria-valuetext", `${counter}, time ${clock}`);
@@ -57,17 +81,18 @@ class Controls {
     // A button that was really disabled would lose the keyboard's focus.
     for (const id of ["first", "back"]) byId(id).setAttribute("aria-disabled", film.position === 0);
     for (const id of ["next", "last"]) byId(id).setAttribute("aria-disabled", film.position === film.last);
-    if (!this.playing) {
+    if (aloud && !this.playing) {
       byId("spoken").textContent = `Time ${clock}. ${(film.step.lines ?? []).map((line) => line.slice(0, 3).join(" ")).join(". ")}`;
     }
-    this.onMove();
+    this.stage.draw();
+    this.#drawnAt = performance.now();
   }
 
   // Keys work while the player is in view, unless the focus has its own use for them.
   #onKey(event) {
     const { top, bottom } = byId("player").getBoundingClientRect();
     const { target } = event;
-    const taken = target === byId("speed") || (target.matches(".scroll") && target.scrollWidth > target.clientWidth);
+    const taken = event.defaultPrevented || target.matches("select") || (target.matches(".scroll") && target.scrollWidth > target.clientWidth);
     if (event.ctrlKey || event.metaKey || event.altKey || taken || top > innerHeight || bottom < 0) return;
     const { film } = this;
     const action = {

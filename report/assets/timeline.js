@@ -1,5 +1,5 @@
-// A lane for each process, colored by its status. It shows one window of
-// time, which turns like a page when the clock leaves it.
+// A lane for each process, colored by its status, station or mode. It shows one
+// window of time, which turns like a page when the clock leaves it.
 
 const comfortableLanes = 24;
 const comfortableSpans = 400;
@@ -9,20 +9,34 @@ class Timeline {
   #window = null;
   #rows = new Map();
 
-  constructor(film, onSeek) {
-    this.film = film;
+  constructor(film, clock, run, onSeek) {
+    Object.assign(this, { film, clock, run });
     this.start = film.steps[0].time;
     this.length = film.steps[film.last].time - this.start || 1;
-    this.lanes = buildLanes(film.steps, this.start + this.length);
+    this.#colorBy("status");
     this.zoom = this.#comfortableZoom();
 
-    const used = new Set(this.lanes.flatMap((lane) => lane.spans.map((span) => span.status)));
-    byId("legend").replaceChildren(...statuses.filter((s) => used.has(s)).map((s) => element("li", "", swatch(s), s)));
+    byId("lane-color").disabled = !run;
+    byId("lane-color").addEventListener("change", ({ target }) => {
+      this.#colorBy(target.value);
+      this.draw(this.time);
+    });
+    byId("zoom-in").addEventListener("click", () => this.#setZoom(this.zoom * 2));
+    byId("zoom-out").addEventListener("click", () => this.#setZoom(this.zoom / 2));
+    byId("zoom-all").addEventListener("click", () => this.#setZoom(1));
     byId("lanes").addEventListener("click", (event) => {
       const { left, width } = byId("overlay").getBoundingClientRect();
       const { from, to } = this.#window;
       if (event.clientX >= left) onSeek(film.positionAt(from + ((to - from) * (event.clientX - left)) / width));
     });
+  }
+
+  #colorBy(by) {
+    const end = this.start + this.length;
+    const { lanes, keys } = by === "status" ? statusLanes(this.film.steps, end) : entityLanes(this.run, by, end);
+    this.lanes = lanes;
+    this.#window = null;
+    byId("legend").replaceChildren(...keys);
   }
 
   #comfortableZoom() {
@@ -33,15 +47,16 @@ class Timeline {
     return 2 ** Math.ceil(Math.log2(crowding));
   }
 
-  setZoom(zoom) {
-    this.zoom = Math.min(Math.max(zoom, 1), maxZoom);
-    this.draw();
+  #setZoom(zoom) {
+    this.zoom = clamp(zoom, 1, maxZoom);
+    this.draw(this.time);
   }
 
-  draw() {
-    const { time, lines } = this.film.step;
+  draw(time) {
+    this.time = time;
+    const { lines } = this.film.step;
     const width = this.length / this.zoom;
-    const page = Math.min(Math.floor((time - this.start) / width), this.zoom - 1);
+    const page = clamp(Math.floor((time - this.start) / width), 0, this.zoom - 1);
     const from = this.start + page * width;
     if (this.#window?.from !== from || this.#window.to !== from + width) this.#drawWindow(from, from + width);
 
@@ -70,16 +85,17 @@ class Timeline {
     }
     const now = Object.assign(element("div"), { id: "now" });
     byId("lanes").replaceChildren(rows, Object.assign(element("div", "", now), { id: "overlay" }));
-    byId("axis").replaceChildren(element("div", "", ...roundTimes(from, to).map((time) => {
-      const tick = element("span", "", String(Number(time.toPrecision(12))));
+    const most = Math.max(4, Math.floor(byId("axis").clientWidth / 110));
+    byId("axis").replaceChildren(element("div", "", ...this.clock.ticks(from, to, most).map(({ time, label }) => {
+      const tick = element("span", "", label);
       tick.style.left = percent(share(time));
       return tick;
     })));
   }
 }
 
-// buildLanes returns, for each process, the spans between changes of its tile.
-function buildLanes(steps, end) {
+// statusLanes returns, for each process, the spans between changes of its tile.
+function statusLanes(steps, end) {
   const lanes = new Map();
   const open = new Map();
   for (const { time, changes = [] } of steps) {
@@ -88,7 +104,7 @@ function buildLanes(steps, end) {
       open.delete(id);
       if (role !== "process") continue;
       if (!lanes.has(name)) lanes.set(name, { name, spans: [] });
-      open.set(id, { from: time, to: end, status });
+      open.set(id, { from: time, to: end, label: status, className: statusClass(status) });
       lanes.get(name).spans.push(open.get(id));
     }
   }
@@ -96,24 +112,35 @@ function buildLanes(steps, end) {
     const lasting = lane.spans.filter((span) => span.to > span.from);
     lane.spans = lasting.length ? lasting : lane.spans.slice(-1);
   }
-  return [...lanes.values()];
+  const used = new Set([...lanes.values()].flatMap((lane) => lane.spans.map((span) => span.label)));
+  return { lanes: [...lanes.values()], keys: statuses.filter((s) => used.has(s)).map((s) => element("li", "", swatch(s), s)) };
 }
 
-function spanBar({ from, to, status }, share) {
+// entityLanes takes the spans from the animation, which knows stations and modes. Waiting is hatched.
+function entityLanes(run, by, end) {
+  const coloring = new Coloring([run], by), lanes = new Map();
+  for (const entity of run.entities.filter(({ born }) => born <= end)) {
+    const { spans } = entry(lanes, entity.name, () => ({ name: entity.name, spans: [] }));
+    entity.states.forEach((state, i) => {
+      if (!state.status || state.time === entity.died || state.time > end) return;
+      const to = Math.min(entity.states[i + 1]?.time ?? end, end), waits = state.lines.length > 0;
+      const label = (coloring.classOf(entity, state) || `no ${by}`) + (waits ? ", waiting" : "");
+      if (spans.at(-1)?.label === label && spans.at(-1).to === state.time) spans.at(-1).to = to;
+      else spans.push({ from: state.time, to, label, color: coloring.of(entity, state), className: waits ? "status hatched" : "status" });
+    });
+  }
+  const hatched = element("li", "", element("span", "swatch status hatched"), "waiting");
+  return { lanes: [...lanes.values()], keys: [...coloring.keys.map(colorKey), hatched] };
+}
+
+function spanBar({ from, to, label, className, color = "" }, share) {
   const width = Math.min(share(to), 1) - Math.max(share(from), 0);
-  const bar = element("div", statusClass(status) + (width > 0.005 ? " parted" : ""));
+  const bar = element("div", className + (width > 0.005 ? " parted" : ""));
+  bar.style.backgroundColor = color;
   bar.style.left = percent(share(from));
   bar.style.width = percent(width);
-  bar.title = `${status} from ${formatNumber(from)} to ${formatNumber(to)}`;
+  bar.title = `${label} from ${formatNumber(from)} to ${formatNumber(to)}`;
   return bar;
-}
-
-function roundTimes(from, to) {
-  const most = Math.max(4, Math.floor(byId("axis").clientWidth / 110));
-  const rough = (to - from) / most;
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * ([1, 2, 5].find((factor) => factor * unit >= rough) ?? 10);
-  return Array.from({ length: most + 1 }, (_, i) => (Math.ceil(from / step) + i) * step).filter((time) => time < to);
 }
 
 // reveal scrolls the view alone; scrollIntoView would move the page as well.
