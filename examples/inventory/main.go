@@ -29,12 +29,15 @@ var (
 )
 
 var model = experiment.Model{
-	Name:   "inventory",
-	Doc:    "One item under an (s,S) policy. Orders arrive at once, and demand that is not met waits. Times are in periods.",
-	Params: []experiment.Parameter{reorderLevel, orderUpTo, meanDemand, orderCost, holdingCost, shortageCost},
-	Until:  500,
-	Check:  checkPolicy,
-	Build:  build,
+	Name:         "inventory",
+	Doc:          "One item under an (s,S) policy. Orders arrive at once, and demand that is not met waits. Times are in periods.",
+	Params:       []experiment.Parameter{reorderLevel, orderUpTo, meanDemand, orderCost, holdingCost, shortageCost},
+	Until:        500,
+	SteadyState:  true,
+	Replications: 10,
+	TimeUnit:     "period",
+	Check:        checkPolicy,
+	Build:        build,
 }
 
 func main() { cli.Main(model) }

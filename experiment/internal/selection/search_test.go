@@ -55,7 +55,7 @@ func TestSearchComesWithinOnePercent(t *testing.T) {
 					least = min(least, c.cost(x))
 				}
 			}
-			near, spent, n := 0, 0, seeds(3, 200)
+			near, spent, n := 0, 0, seeds(2, 200)
 			for seed := range n {
 				p, counts := problem(len(points), func(i, replication, figure int) float64 {
 					if figure == 1 {

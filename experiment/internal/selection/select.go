@@ -36,21 +36,37 @@ func (s *samples) selectAmong(entrants []int, from, budget int) (Outcome, error)
 		if err := s.run(); err != nil {
 			return Outcome{}, err
 		}
-		outcome, open := c.judge(false)
-		if len(open) == 0 {
-			outcome.Settled = true
-			return outcome, nil
+		checks := c.checkAll()
+		hopeful := c.leader(func(e int) bool { return !checks[e].failed })
+		outcome, open := c.judge(hopeful, checks)
+		// A leader on the edge of a limit can take the whole budget, so the one
+		// who would then be named instead is checked beside it.
+		fallback := c.leader(func(e int) bool { return checks[e].plausible })
+		if fallback >= 0 && !checks[fallback].passed && !slices.Contains(open, fallback) {
+			open = append(open, fallback)
 		}
 		if !c.extend(open, budget) {
-			outcome, _ = c.judge(true)
+			if !outcome.Settled {
+				outcome, _ = c.judge(c.safest(fallback, checks), checks)
+			}
 			return outcome, nil
 		}
 	}
 }
 
+// safest passes over a fallback that may look feasible only for lack of replications.
+func (c contest) safest(fallback int, checks map[int]check) int {
+	most := slices.Max(c.counts) - c.from
+	examined := c.leader(func(e int) bool { return checks[e].passed || checks[e].plausible && 4*(c.counts[e]-c.from) >= most })
+	if examined >= 0 {
+		return examined
+	}
+	return fallback
+}
+
 // extend plans the next round, as far as the budget goes.
 func (c contest) extend(open []int, budget int) bool {
-	before, share := c.spent, (budget-c.spent)/len(open)
+	before, share := c.spent, (budget-c.spent)/max(len(open), 1)
 	wanted := 0
 	for _, e := range open {
 		wanted += c.next(e) - c.counts[e]
@@ -72,48 +88,45 @@ func (c contest) figure(entrant, figure int) []float64 { return c.values[entrant
 // judge measures every entrant against the leader, and lists those that need
 // more replications. Nothing carries over from earlier rounds, so the winner has
 // itself been measured against all others, and tolerances cannot add up.
-func (c contest) judge(final bool) (o Outcome, open []int) {
-	o = Outcome{Best: -1, Standings: make([]Standing, c.Candidates)}
-	checks := map[int]check{}
-	var eligible []int
+func (c contest) judge(leader int, checks map[int]check) (o Outcome, open []int) {
+	o = Outcome{Best: leader, Standings: make([]Standing, c.Candidates), Settled: true}
+	var rivals []int
 	for _, e := range c.entrants {
-		checks[e] = c.check(e)
-		switch o.Standings[e] = Undecided; {
-		case checks[e].failed:
-			o.Standings[e] = Infeasible
-		case !final || checks[e].plausible:
-			eligible = append(eligible, e)
+		if o.Standings[e] = Infeasible; !checks[e].failed && e != leader {
+			o.Standings[e], rivals = Undecided, append(rivals, e)
 		}
 	}
-	if len(eligible) == 0 {
+	if leader < 0 {
+		o.Settled = len(rivals) == 0
 		return o, nil
 	}
-	leader := c.leader(eligible)
-	o.Best, o.Standings[leader], o.Excess = leader, Best, checks[leader].excess
+	passed := checks[leader].passed
+	o.Standings[leader], o.Excess, o.Settled = Best, checks[leader].excess, passed
 	if !c.Exact {
 		o.Tolerance = c.Tolerance.Of(momentsOf(c.figure(leader, 0)).mean)
 	}
-	leaderOpen := !checks[leader].passed
-	for _, e := range c.entrants {
-		if e == leader || checks[e].failed {
-			continue
-		}
+	leaderOpen := !passed
+	for _, e := range rivals {
 		behind := difference(c.figure(e, 0), c.figure(leader, 0))
 		gap := -behind.mean
 		if !c.Exact {
 			gap += c.bound.margin(behind, o.Tolerance)
 		}
-		o.Gap = max(o.Gap, gap)
-		switch {
-		case gap < 0:
+		if gap < 0 {
 			o.Standings[e] = Worse
-		case checks[e].passed:
+			continue
+		}
+		if checks[e].passed {
 			o.Standings[e] = Tied
 		}
+		// An equal on the edge of a limit is worth settling where equal means exactly that.
+		unchecked := !checks[e].passed && (c.Exact || c.counts[e] < c.counts[leader])
+		o.Gap, o.Settled = max(o.Gap, gap), o.Settled && gap <= o.Tolerance && !(unchecked && c.Exact)
+		// A rival that seems more than the tolerance behind is no threat, but no tie either.
+		unclear := gap > o.Tolerance || passed && behind.mean > o.Tolerance
 		// A comparison gains only from the replications that both have.
-		near := gap > o.Tolerance
-		leaderOpen = leaderOpen || near && c.counts[leader] <= c.counts[e]
-		if near && c.counts[e] <= c.counts[leader] || o.Standings[e] == Undecided && checks[leader].passed {
+		leaderOpen = leaderOpen || unclear && c.counts[leader] <= c.counts[e]
+		if unclear && c.counts[e] <= c.counts[leader] || passed && unchecked {
 			open = append(open, e)
 		}
 	}
@@ -123,9 +136,13 @@ func (c contest) judge(final bool) (o Outcome, open []int) {
 	return o, open
 }
 
-// leader returns the entrant that looks best. Of equals it takes the one with
-// the most room below the limits.
-func (c contest) leader(eligible []int) int {
+// leader returns the eligible entrant that looks best, or -1. Of equals it takes
+// the one with the most room below the limits.
+func (c contest) leader(isEligible func(entrant int) bool) int {
+	eligible := slices.DeleteFunc(slices.Clone(c.entrants), func(e int) bool { return !isEligible(e) })
+	if len(eligible) == 0 {
+		return -1
+	}
 	slices.SortStableFunc(eligible, func(a, b int) int { return cmp.Compare(c.counts[b], c.counts[a]) })
 	leader := eligible[0]
 	for _, e := range eligible[1:] {
@@ -148,16 +165,30 @@ type check struct {
 	excess         []float64
 }
 
+func (c contest) checkAll() map[int]check {
+	checks := make(map[int]check, len(c.entrants))
+	for _, e := range c.entrants {
+		checks[e] = c.check(e)
+	}
+	return checks
+}
+
 // check is the feasibility check of Andradóttir and Kim: a mean within the
 // tolerance of its limit may be counted on either side.
 func (c contest) check(entrant int) check {
-	k := check{passed: true, plausible: true, failed: momentsOf(c.figure(entrant, 0)).n == 0}
+	if momentsOf(c.figure(entrant, 0)).n == 0 {
+		return check{failed: true}
+	}
+	k := check{passed: true, plausible: true}
 	for i, limit := range c.Limits {
 		m, tolerance := momentsOf(c.figure(entrant, 1+i)), limit.Tolerance.Of(limit.Most)
+		if m.n == 0 {
+			return check{failed: true}
+		}
 		over, margin := m.mean-limit.Most, c.bound.margin(m, tolerance)
 		k.plausible = k.plausible && over <= 0
 		k.passed = k.passed && over <= 0 && over+margin <= tolerance
-		k.failed = k.failed || m.n == 0 || over > 0 && over-margin >= -tolerance
+		k.failed = k.failed || over > 0 && over-margin >= -tolerance
 		k.excess = append(k.excess, max(over+margin, 0))
 	}
 	return k

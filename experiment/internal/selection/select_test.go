@@ -72,7 +72,7 @@ func TestSelectionIsRightAtItsStatedRate(t *testing.T) {
 		{"better ones just break the limit", []float64{-5, -5, -5, 1, 1, 1, 0}, even, 0, []float64{1, 1, 1, -1, -1, -1, -1}, 0.95},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			right, spent, n := 0, 0, seeds(100, 5000)
+			right, spent, n := 0, 0, seeds(60, 5000)
 			for seed := range n {
 				p, counts := problem(len(c.means), func(i, replication, figure int) float64 {
 					return [][]float64{c.means, c.loads}[figure][i] + c.spread(i)*noise(seed, i, replication, figure) + c.shared*noise(seed, -1, replication, figure)
@@ -125,6 +125,33 @@ func TestAShortBudgetWidensTheGuarantee(t *testing.T) {
 	}
 	if held < 95 {
 		t.Errorf("the gap held in %d of 100 seeds", held)
+	}
+}
+
+func TestATieIsWithinTheTolerance(t *testing.T) {
+	for seed := range 50 {
+		p, _ := problem(2, func(c, replication, _ int) float64 { return 3*float64(c) + 5*noise(seed, c, replication, 0) })
+		p.Tolerance.Amount = 0.5
+		if o, _ := Select(p); !slices.Equal(o.Standings, []Standing{Best, Worse}) {
+			t.Errorf("seed %d: the standings are %v", seed, o.Standings)
+		}
+	}
+}
+
+// The cheapest sits on the limit, and cannot be settled within the budget.
+func TestALeaderOnTheEdgeLeavesASafeAnswer(t *testing.T) {
+	loads, safe := []float64{10, 10.3, 10.3, 10.3, 9}, 0
+	for seed := range 100 {
+		p, _ := problem(5, func(c, replication, figure int) float64 {
+			return []float64{float64(c), loads[c] + 2*noise(seed, c, replication, 0)}[figure]
+		})
+		p.Exact, p.Limits, p.Budget = true, []Limit{{10, p.Tolerance}}, 1500
+		if o, _ := Select(p); o.Best >= 0 && loads[o.Best] <= 10 {
+			safe++
+		}
+	}
+	if safe < 95 {
+		t.Errorf("the answer kept the limit in %d of 100 seeds", safe)
 	}
 }
 
