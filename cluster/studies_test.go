@@ -23,7 +23,7 @@ var (
 
 // desk has something of all that a replication can report.
 var desk = experiment.Model{
-	Name: "desk", Params: []experiment.Parameter{clerks, service}, Until: 60, Replications: 4, TimeUnit: "min",
+	Name: "desk", Params: []experiment.Parameter{clerks, service}, Until: 60, Replications: 4, TimeUnit: "min", SteadyState: true,
 	Build: func(sim *env.Env, r *experiment.Replication) error {
 		if service.Get(r) == 0 {
 			return fmt.Errorf("%w: line 3 has no number", experiment.ErrInput)
@@ -70,6 +70,9 @@ func TestStudiesGiveTheLocalAnswer(t *testing.T) {
 		{"-vary service=20% -confidence 0.9", "service=1.8", 0},
 		{"-sweep clerks=2:4 -minimize clerks -require desk_wait<=0.5 -format json", `"best"`, 0},
 		{"-sweep clerks=1:20 -sweep service=1:5 -minimize desk_wait -tolerance 0.5 -budget 150 -until 20 -format json", `"spent"`, 0},
+		{"-warmup auto -sweep clerks=2,3 -format json", `"warmup"`, 0},
+		{"-drain -set clerks=1 -format json", "desk_served", 0},
+		{"-set clerks=1 -replications 10", "still waiting", 0},
 		{"-set service=0", "line 3 has no number", 1},
 	} {
 		args := strings.Fields(c.args)

@@ -73,6 +73,26 @@ func TestExperimentReportsWhatGoesWrong(t *testing.T) {
 	wantText(t, err, "RecordSeries")
 }
 
+func TestExperimentDrainsAndChoosesItsWarmup(t *testing.T) {
+	x := simtest.Experiment(t, experiment.Model{Name: "sleepers", Until: 20, Build: func(sim *env.Env, r *experiment.Replication) error {
+		process.Generate(sim, "user", dist.Exponential(sim.Stream("arrivals"), 0.5), func(p *process.Process) error {
+			return simtest.Call(p, func(context.Context) error { time.Sleep(3 * time.Second); return nil })
+		})
+		r.Metric("live", func() float64 { return float64(process.TotalsOf(sim).Live) })
+		return nil
+	}})
+	x.Drain = true
+	wantIs(t, x.ChooseWarmup(t.Context()), nil)
+	if x.Warmup < 1 {
+		t.Errorf("the warm-up is %v, and the model takes 3 to fill", x.Warmup)
+	}
+	summary, err := x.Run(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	want(t, "the number left", summary.Scenarios[0].Metrics["live"].Mean, 0)
+}
+
 func TestExperimentEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
