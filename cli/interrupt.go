@@ -10,8 +10,7 @@ import (
 
 const (
 	// grace is how long an interrupted model has to stop before it is left behind.
-	grace = 500 * time.Millisecond
-	// censusGrace gives the simulations time to say what has filled the memory.
+	grace       = 500 * time.Millisecond
 	censusGrace = 10 * time.Second
 )
 
@@ -28,14 +27,17 @@ func (c *command) promptly(ctx context.Context, fn func() error) error {
 		return err
 	case <-ctx.Done():
 	}
-	wait := grace
-	if _, short := errors.AsType[*census.Shortage](context.Cause(ctx)); short {
-		wait = censusGrace
-	}
-	select {
-	case err := <-done:
-		return err
-	case <-time.After(wait):
-		return ctx.Err()
+	// Those that are stopped for lack of memory first have to say what has filled it.
+	shortage, short := errors.AsType[*census.Shortage](context.Cause(ctx))
+	for waited := grace; ; waited += grace {
+		last := !short || shortage.Reported() || waited >= censusGrace
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(grace):
+			if last {
+				return ctx.Err()
+			}
+		}
 	}
 }

@@ -23,7 +23,7 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 	defer ticker.Stop()
 	var w memoryWatch
 	for {
-		used, idle := memoryInUse()
+		used, idle, garbage := memoryInUse()
 		if w.grew(used) {
 			room, known := memoryRoom(system, idle)
 			if !known {
@@ -33,9 +33,9 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 				stop(&census.Shortage{Used: used, Allowed: w.allowed, Limit: room.limit})
 				return
 			}
-			// Garbage must not be what fills the memory.
-			debug.SetMemoryLimit(min(usersLimit, w.allowed/4*3))
 		}
+		// Garbage must not be what fills the memory, but a limit just above what is live would have Go do nothing but collect.
+		debug.SetMemoryLimit(min(usersLimit, max(w.allowed/4*3, used-garbage+w.allowed/12)))
 		select {
 		case <-ticker.C:
 		case <-ctx.Done():
@@ -44,12 +44,16 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 	}
 }
 
-// memoryInUse returns what Go has from the system, and the addresses that it keeps without memory behind them.
-func memoryInUse() (used, idle int64) {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+// memoryInUse returns what Go has from the system, the addresses that it keeps without
+// memory behind them, and how much of the first was not live at the last collection.
+func memoryInUse() (used, idle, garbage int64) {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"},
+		{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/free:bytes"}, {Name: "/gc/heap/live:bytes"},
+	}
 	metrics.Read(samples)
-	idle = int64(samples[1].Value.Uint64())
-	return int64(samples[0].Value.Uint64()) - idle, idle
+	bytes := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
+	return bytes(0) - bytes(1), bytes(1), bytes(2) + bytes(3) - bytes(4)
 }
 
 // memoryWatch decides from successive readings when memory is short.

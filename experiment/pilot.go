@@ -103,7 +103,9 @@ func (r *run) judgePilot() *pilot {
 	quantities := r.quantities(pilotSlices)
 	for _, q := range quantities {
 		cut, settled := warmup.MSER5(q.runs, len(quantities))
-		if verdicts = append(verdicts, verdict{q, cut}); !settled && !slices.Contains(unsettled, q.scenario) {
+		// On a level curve the rule sometimes lands at its limit by luck.
+		_, drifting := warmup.Drifting(q.runs, 0, len(quantities))
+		if verdicts = append(verdicts, verdict{q, cut}); !settled && drifting && !slices.Contains(unsettled, q.scenario) {
 			unsettled = append(unsettled, q.scenario)
 		}
 	}

@@ -108,22 +108,24 @@ func TestNoteRates(t *testing.T) {
 		{queueStudy{"0.99", 0, 300, 100, 30}, false},
 		{queueStudy{"0.99", 0, 300, -1, 10}, false},
 	} {
-		var drifting, short, waiting, anyNote, warmups float64
-		share := 1 / float64(*noteSeeds)
-		for seed := range *noteSeeds {
-			x := c.study.experiment(t, true, seed)
-			summary := run(t, x)
-			for text, rate := range map[string]*float64{"drifting": &drifting, "too short": &short, "still waiting": &waiting, "": &anyNote} {
-				if noted(summary, text) {
-					*rate += share
+		t.Run(fmt.Sprint(c.study), func(t *testing.T) {
+			var drifting, short, waiting, anyNote, warmups float64
+			share := 1 / float64(*noteSeeds)
+			for seed := range *noteSeeds {
+				x := c.study.experiment(t, true, seed)
+				summary := run(t, x)
+				for text, rate := range map[string]*float64{"drifting": &drifting, "too short": &short, "still waiting": &waiting, "": &anyNote} {
+					if noted(summary, text) {
+						*rate += share
+					}
 				}
+				warmups += x.Warmup * share
 			}
-			warmups += x.Warmup * share
-		}
-		t.Logf("%v: drifting %.3f, too short %.3f, still waiting %.3f, any %.3f, warm-up %.0f", c.study, drifting, short, waiting, anyNote, warmups)
-		if c.sound && anyNote > 0.0501 || !c.sound && anyNote < 0.9 {
-			t.Errorf("%v: a note in %.3f of the seeds", c.study, anyNote)
-		}
+			t.Logf("drifting %.3f, too short %.3f, still waiting %.3f, any %.3f, warm-up %.0f", drifting, short, waiting, anyNote, warmups)
+			if c.sound && anyNote > 0.0501 || !c.sound && anyNote < 0.9 {
+				t.Errorf("a note in %.3f of the seeds", anyNote)
+			}
+		})
 	}
 }
 

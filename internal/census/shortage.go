@@ -28,6 +28,13 @@ func (s *Shortage) Report(where string, names []string) {
 	}
 }
 
+// Reported is true once a simulation with a crowd has told of it.
+func (s *Shortage) Reported() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.live >= crowd
+}
+
 func (s *Shortage) Error() string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
