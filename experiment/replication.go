@@ -109,16 +109,15 @@ func (r *Replication) Counter(name string) *stats.Counter {
 // NAME_served, NAME_wait (the mean of those served), NAME_queue_length and
 // NAME_utilization. The wait has no value if nobody was served, and the
 // utilization none if the capacity was 0 throughout or ever infinite.
-func (r *Replication) Resource(res *resource.Resource) {
+func (r *Replication) Resource(res interface{ Stats() resource.Stats }) {
 	if res == nil {
 		r.fail(errors.New("the metrics of a resource need a resource, not nil"))
 		return
 	}
-	name := res.Name()
+	name := res.Stats().Name
 	r.Metric(name+"_served", func() float64 {
 		s := res.Stats()
-		// Only a resource without statistics can have a capacity and show none.
-		if s.Capacity.Max == 0 && res.Capacity() > 0 {
+		if w := r.sim.Window(); w.Now > w.Start && s.Capacity == (stats.LevelSummary{}) {
 			r.fail(fmt.Errorf("resource %s has no metrics, since its statistics are switched off", name))
 		}
 		return float64(s.Served)

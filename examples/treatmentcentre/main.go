@@ -5,9 +5,10 @@
 //
 //	go run ./examples/treatmentcentre -scenarios examples/treatmentcentre/scenarios.csv -baseline base -drain
 //
-// Leave out -drain, and the waits are those of the patients who were seen before
-// closing, which flatters the last stations. Add -report day.html for the lines
-// hour by hour, and -records day for a row for each patient.
+// With -drain, utilizations and queue lengths cover the time until the last
+// patient has left. Without it, the waits are those of the patients who were seen
+// before closing, which flatters the last stations. Add -report day.html for the
+// lines hour by hour, and -records day for a row for each patient.
 //
 // The problem is an exercise in Barry Nelson's Foundations and Methods of
 // Stochastic Simulation (2013). The parameters and the hourly arrivals are those
@@ -86,7 +87,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 
 	open := func(size experiment.Param[int], duration *dist.Distribution) station {
 		s := station{resource.New(sim, size.Name(), float64(size.Get(r))), duration}
-		r.Resource(s.Resource)
+		r.Resource(s)
 		r.Profile(s.Name()+"_line", experiment.Steps{Every: 30}, s.Queued)
 		return s
 	}

@@ -46,7 +46,10 @@ var published = map[string][]float64{
 }
 
 func TestWaitsAgreeWithThePublishedTable(t *testing.T) {
-	scenarios, _ := study(t, "-scenarios", "scenarios.csv", "-baseline", "base")
+	scenarios, notes := study(t, "-scenarios", "scenarios.csv", "-baseline", "base")
+	if !strings.Contains(notes, "-drain") {
+		t.Errorf("no note at closing suggests -drain:\n%s", notes)
+	}
 	for metric, means := range published {
 		for i, want := range means {
 			got := scenarios[i].Metrics[metric]
@@ -103,5 +106,18 @@ func TestRecordsGiveTheSameWaits(t *testing.T) {
 	}
 	if want := scenarios[0].Metrics["treatment_wait"].Mean; !(math.Abs(mean-want) < 1e-9) {
 		t.Errorf("the visits give a wait of %v, and the summary %v", mean, want)
+	}
+}
+
+func TestDrainingShowsTheWaitThatClosingHides(t *testing.T) {
+	scenarios, notes := study(t, "-drain")
+	drained := scenarios[0]
+	exampletest.Agrees(t, drained, "treatment_wait", 236)
+	if served, arrived := drained.Metrics["triage_served"], drained.Metrics["arrivals"]; served != arrived || notes != "" {
+		t.Errorf("%+v arrived and %+v were seen, with the notes %q", arrived, served, notes)
+	}
+	// Only the slowest day is still going at the last point.
+	if inside := last(drained, "patients_inside"); inside.Time <= 19*60 || inside.Value.Mean > 0.1 || inside.Value.Missing > 0 {
+		t.Errorf("the profile ends with %+v, want all days counted and nearly all empty", inside)
 	}
 }
