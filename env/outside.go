@@ -14,6 +14,8 @@ import (
 type outside interface {
 	// Settle lets the code come to rest, and reports whether that had any effect on the model.
 	Settle() bool
+	// Stirred says that posted functions may run before the next call.
+	Stirred()
 	// Sleep moves the clock towards t, which may be +Inf. It stops early if the code wants
 	// something or wake is ready, and returns the time reached. It reports false if the
 	// clock was at t already.
@@ -35,6 +37,7 @@ func (e *Env) followOutside(r *run, due float64) bool {
 		return false
 	}
 	if e.outside.Settle() || e.alerted.Load() {
+		e.stirIfAlerted()
 		return false
 	}
 	if !math.IsInf(due, 1) || !r.openEnded {
@@ -46,10 +49,17 @@ func (e *Env) followOutside(r *run, due float64) bool {
 	reached, slept := e.outside.Sleep(due, e.wake)
 	if slept {
 		e.queue.AdvanceTo(min(reached, due))
+		e.stirIfAlerted()
 		return false
 	}
 	e.alerted.Store(true) // keeps the gate shut, so that the next entry comes by here too
 	return true
+}
+
+func (e *Env) stirIfAlerted() {
+	if e.alerted.Load() {
+		e.outside.Stirred()
+	}
 }
 
 // tellOutside is called with each entry that is about to run, and with nil at the end of a run.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
 )
 
 var errNoBubble = errors.New("the environment must be one that simtest.Run or simtest.Experiment made")
@@ -31,12 +32,16 @@ type bridge struct {
 	canceling []*job
 	calls     uint64 // numbers them
 	jobs      uint64
+	live      map[*process.Process]*job
+	rested    bool       // no code has run since the last synctest.Wait
 	waiting   int        // calls that processes are waiting for
 	keepAlive *env.Timer // pending while there are any
 
 	// Any goroutine's.
-	goroutines atomic.Int64 // of calls
-	news       chan struct{}
+	unreturned atomic.Int64  // calls
+	idle       chan *call    // where goroutines wait for their next call
+	hasNews    atomic.Bool   // of requests or abandoned jobs
+	news       chan struct{} // wakes Sleep for them
 	halted     chan struct{} // closed when no request will be served any more
 	mu         sync.Mutex
 	requests   []request
@@ -53,7 +58,7 @@ type request struct {
 }
 
 func newBridge(timeout *realTimeout) *bridge {
-	return &bridge{bubble: currentBubble(), timeout: timeout, news: make(chan struct{}, 1), halted: make(chan struct{})}
+	return &bridge{bubble: currentBubble(), timeout: timeout, idle: make(chan *call), news: make(chan struct{}, 1), halted: make(chan struct{})}
 }
 
 func bridgeOf(sim *env.Env) (b *bridge, ok bool) {
@@ -68,6 +73,7 @@ func (b *bridge) submit(change func()) {
 	b.mu.Lock()
 	change()
 	b.mu.Unlock()
+	b.hasNews.Store(true)
 	select {
 	case b.news <- struct{}{}:
 	default:
@@ -78,17 +84,23 @@ func (b *bridge) ask(r request) { b.submit(func() { b.requests = append(b.reques
 
 // Settle lets ordinary code come to rest, and reports whether the model may have changed.
 func (b *bridge) Settle() bool {
-	if !b.checkClock() {
-		return true
+	if !b.rested {
+		if !b.checkClock() {
+			return true
+		}
+		synctest.Wait()
 	}
-	synctest.Wait()
 	changed := len(b.wakes) > 0
 	for i, wake := range b.wakes {
 		wake()
 		b.wakes[i] = nil
 		synctest.Wait()
 	}
-	b.wakes = b.wakes[:0]
+	b.wakes, b.rested = b.wakes[:0], true
+	if !b.hasNews.Load() && len(b.canceling) == 0 {
+		return changed
+	}
+	b.hasNews.Store(false)
 	changed = b.cancelAbandoned() || changed
 
 	select {
@@ -105,6 +117,9 @@ func (b *bridge) Settle() bool {
 	}
 	return changed || len(requests) > 0
 }
+
+// Stirred says that code of the model's may run, and wake ordinary code.
+func (b *bridge) Stirred() { b.rested = false }
 
 // fail ends the run.
 func (b *bridge) fail(err *env.Error) { env.Kernel(b.sim, seal.Key{}).Record(err) }

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"runtime/debug"
 	"testing/synctest"
 	"time"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/event"
 	"github.com/batonsim/baton/process"
 )
 
@@ -33,31 +33,49 @@ func Call(p *process.Process, fn func(ctx context.Context) error) error {
 		return p.Env().Fail(errors.New("simtest.Call needs a function, not nil"))
 	}
 	b.calls++
-	c := &call{bridge: b, number: b.calls, process: p, returned: event.New[error](b.sim, "simtest.Call")}
-	b.wakes = append(b.wakes, func() { c.begin(fn) })
-	aborted := process.ErrCanceled // unless Await returns
+	c := &call{bridge: b, number: b.calls, fn: fn}
+	aborted := process.ErrCanceled // unless Block returns
 	defer func() { c.leave(aborted) }()
-	result, aborted := process.Await(p, c.returned)
-	if aborted != nil {
+	if aborted = process.Block(p, c); aborted != nil {
 		return aborted
 	}
-	return result
+	return c.result
 }
 
-// call is one use of Call.
+// call is one use of Call, and the [process.Case] that its process waits for.
 type call struct {
 	*bridge
 	number   uint64
-	process  *process.Process
-	returned *event.Event[error]
-	cancel   context.CancelCauseFunc // nil until it has started
+	fn       func(context.Context) error
+	waiter   process.Waiter
+	ctx      context.Context
+	cancel   context.CancelCauseFunc // nil until it has begun
 	left     bool                    // the process no longer waits
+	returned bool
+	result   error
 }
 
 // callKey leads from a context to the number of its call.
 type callKey struct{}
 
-func (c *call) begin(fn func(context.Context) error) {
+func (*call) Try(process.Waiter)     {}
+func (*call) Leave(process.Waiter)   {}
+func (*call) Status() process.Status { return process.Waiting }
+
+func (*call) Describe() (string, iter.Seq[*process.Process]) { return "simtest.Call", nil }
+
+func (c *call) Enter(w process.Waiter) {
+	c.waiter = w
+	c.wakes = append(c.wakes, c.begin)
+}
+
+func (c *call) Recheck(w process.Waiter) {
+	if c.returned {
+		w.Honor()
+	}
+}
+
+func (c *call) begin() {
 	if c.left {
 		return
 	}
@@ -65,26 +83,37 @@ func (c *call) begin(fn func(context.Context) error) {
 	if c.waiting++; c.waiting == 1 {
 		c.keepAlive = c.sim.At(c.endOfTime(), c.failStuck)
 	}
-	ctx, cancel := context.WithCancelCause(context.WithValue(context.Background(), callKey{}, c.number))
-	c.cancel = cancel
-	c.goroutines.Add(1)
-	go func() {
-		defer c.goroutines.Add(-1)
-		defer cancel(nil)
-		returned := false
-		defer func() {
-			if !returned {
-				c.crash(recover())
-			}
-		}()
-		result := fn(ctx)
-		returned = true
-		c.ask(request{c.number, func() {
-			if !c.left {
-				_ = c.returned.Succeed(result) // it is pending
-			}
-		}})
+	c.ctx, c.cancel = context.WithCancelCause(context.WithValue(context.Background(), callKey{}, &c.number))
+	c.unreturned.Add(1)
+	select {
+	case c.idle <- c:
+	default:
+		go c.serveCalls(c)
+	}
+}
+
+// serveCalls keeps its goroutine for further calls, since growing a stack costs more than a short call.
+func (b *bridge) serveCalls(c *call) {
+	for more := true; more; c, more = <-b.idle {
+		c.run()
+	}
+}
+
+func (c *call) run() {
+	defer c.unreturned.Add(-1)
+	defer c.cancel(nil)
+	returned := false
+	defer func() {
+		if !returned {
+			c.crash(recover())
+		}
 	}()
+	result := c.fn(c.ctx)
+	returned = true
+	c.ask(request{c.number, func() {
+		c.returned, c.result = true, result
+		c.Recheck(c.waiter)
+	}})
 }
 
 // leave ends the wait. If it was aborted, fn gets to react before the process goes on.
@@ -111,7 +140,7 @@ func (c *call) crash(recovered any) {
 	} else if recovered != nil {
 		cause = fmt.Errorf("%w: %v", env.ErrPanic, recovered)
 	}
-	err := &env.Error{Time: c.sim.FromDuration(time.Since(c.start)), Process: c.process.Name(), Stack: string(debug.Stack()), Err: cause}
+	err := &env.Error{Time: c.sim.FromDuration(time.Since(c.start)), Process: c.waiter.Process().Name(), Stack: string(debug.Stack()), Err: cause}
 	c.submit(func() {
 		c.crashes = append(c.crashes, err)
 		c.requests = append(c.requests, request{c.number, func() { c.fail(err) }})

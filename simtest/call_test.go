@@ -88,6 +88,19 @@ func TestAbortedCallEndsItsContext(t *testing.T) {
 	}
 }
 
+func TestFrozenProcessGetsItsResultWhenResumed(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, sim *env.Env) {
+		p := caller(sim, func(context.Context) error { time.Sleep(2 * time.Second); return nil })
+		sim.At(1, func() { wantIs(t, p.Interrupt(), nil) })
+		sim.At(5, func() {
+			want(t, "done while frozen", p.Done(), false)
+			wantIs(t, p.Resume(), nil)
+		})
+		runUntil(t, sim, 6)
+		want(t, "done", p.Done(), true)
+	})
+}
+
 func TestCallThatIsAbortedAtOnceNeverRuns(t *testing.T) {
 	onBothEngines(t, func(t *testing.T, sim *env.Env) {
 		process.Start(sim, "caller", func(p *process.Process) error {

@@ -64,7 +64,6 @@ func (b *bridge) Sleep(t float64, wake <-chan struct{}) (reached float64, slept 
 	case <-wake:
 	}
 	synctest.Wait() // for the others whose timers are due now
-	b.alarm.Stop()
 	b.watchdog.Reset(time.Nanosecond)
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -86,6 +85,7 @@ func (b *bridge) Running(owner fmt.Stringer) {
 	if owner == nil {
 		b.checkClock()
 	}
+	b.Stirred()
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.running = owner

@@ -80,6 +80,25 @@ func TestCodeThatTheModelWakesRestsBeforeTheNextEntry(t *testing.T) {
 	})
 }
 
+func TestCodeThatAPostWakesRestsToo(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, sim *env.Env) {
+		woken := 0
+		go func() {
+			for i := range 50 {
+				time.Sleep(time.Second)
+				posted := make(chan struct{})
+				wantIs(t, sim.Post(func() {
+					close(posted)
+					sim.After(0, func() { want(t, "the count", woken, i+1) })
+				}), nil)
+				<-posted
+				woken++
+			}
+		}()
+		runUntil(t, sim, 60)
+	})
+}
+
 func TestBlockingOutsideCallNamesTheProcess(t *testing.T) {
 	for name, block := range map[string]func(*testing.T, *env.Env){
 		"sleep":      func(*testing.T, *env.Env) { time.Sleep(time.Second) },

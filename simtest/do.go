@@ -41,7 +41,10 @@ func do(ctx context.Context, sim *env.Env, name string, fn process.Func) error {
 		return ctx.Err()
 	}
 	j := &job{ctx: ctx, done: make(chan struct{})}
-	origin, _ := ctx.Value(callKey{}).(uint64)
+	var origin uint64
+	if number, ok := ctx.Value(callKey{}).(*uint64); ok {
+		origin = *number
+	}
 	b.ask(request{origin, func() { b.startJob(j, name, fn) }})
 	for ended := ctx.Done(); ; ended = nil {
 		select {
@@ -59,17 +62,29 @@ func (b *bridge) startJob(j *job, name string, fn process.Func) {
 	if j.ended {
 		return
 	}
+	if b.live == nil {
+		b.live = map[*process.Process]*job{}
+		process.OnEnd(b.sim, b.finishJob)
+	}
 	b.jobs++
 	j.number = b.jobs
 	j.process = process.Start(b.sim, name, func(p *process.Process) error {
 		err := fn(p)
-		j.end(err)
+		if j.end(err); err != nil {
+			p.End().OnDelivery(func(struct{}, error) {}) // or the run would fail with it
+		}
 		return err
 	})
-	j.process.End().OnDelivery(func(_ struct{}, err error) {
-		j.end(err) // if the model canceled it
+	b.live[j.process] = j
+}
+
+// finishJob is told of the end of every process, which costs less than an event for each job.
+func (b *bridge) finishJob(life process.Life) {
+	if j := b.live[life.Process]; j != nil {
+		delete(b.live, life.Process)
+		j.end(life.Err) // if the model canceled it
 		b.wakes = append(b.wakes, j.tell)
-	})
+	}
 }
 
 // end keeps the first result.
@@ -102,6 +117,7 @@ func (b *bridge) cancelAbandoned() (some bool) {
 		b.canceling = b.canceling[1:]
 		j.end(j.ctx.Err())
 		if j.process != nil {
+			b.Stirred()
 			_ = j.process.Cancel() // a failure is the run's
 		}
 		// A process that is itself canceling the caller ends later, and tells then.

@@ -84,8 +84,9 @@ func inBubble(t *testing.T, body func(*testing.T, *bridge)) (err error) {
 // the panics in calls.
 func (b *bridge) awaitEnd() error {
 	b.timeout.begin()
+	close(b.idle)
 	synctest.Wait()
-	for slept := time.Duration(0); (slept < strayTime || b.goroutines.Load() > 0) && slept < spareTime && !b.timeout.passed.Load(); {
+	for slept := time.Duration(0); (slept < strayTime || b.unreturned.Load() > 0) && slept < spareTime && !b.timeout.passed.Load(); {
 		step := max(slept/4, time.Second)
 		time.Sleep(step)
 		slept += step

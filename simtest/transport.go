@@ -67,7 +67,9 @@ func receive(sent *http.Request) (*http.Request, error) {
 		return nil, errors.New("simtest.Transport: the request has no URL")
 	}
 	r := sent.Clone(sent.Context())
-	r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(body)), int64(len(body))
+	if r.Body, r.ContentLength = http.NoBody, int64(len(body)); len(body) > 0 {
+		r.Body = io.NopCloser(bytes.NewReader(body))
+	}
 	r.Method, r.Host, r.RequestURI = cmp.Or(r.Method, http.MethodGet), cmp.Or(r.Host, r.URL.Host), r.URL.RequestURI()
 	return r, nil
 }
