@@ -40,7 +40,7 @@ func TestOrdinaryCodeFollowsTheSimulatedClock(t *testing.T) {
 				return io.EOF
 			}), io.EOF)
 			want(t, "the time", p.Now(), 3603.75)
-			want(t, "the calendar", sim.ToTime(p.Now()).Sub(time.Now()), 0)
+			want(t, "the calendar", time.Until(sim.ToTime(p.Now())), 0)
 			return nil
 		})
 		if err := sim.Run(t.Context()); err != nil {
