@@ -39,7 +39,13 @@ func (a *animation) observeFloor(r *env.Record) {
 			e.writeMove(&a.rows)
 		}
 	case floorplan.Ride:
-		if carrier := a.entities.find(r.Object); e != nil && carrier != nil {
+		switch carrier := a.entities.find(r.Object); {
+		case e == nil:
+		case carrier == e:
+			p.fault("a ride of %s in itself", r.Process)
+		case carrier == nil:
+			p.fault("a ride of %s in %s, which is not running", r.Process, r.Object)
+		default:
 			e.move, e.carrier = nil, carrier
 			e.writeMove(&a.rows)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/report/floor"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -43,6 +44,24 @@ func TestSummaryWithoutItsListOfMetrics(t *testing.T) {
 	wantIn(t, html(t, Page{Summary: summary}), "<h1>toy</h1>", ">cost</th>", "<li>mind this</li>")
 }
 
+func TestPageLeadsWithTheAnswer(t *testing.T) {
+	summary := swept([]string{"a"}, 1, 2)
+	small, large := &summary.Scenarios[0], &summary.Scenarios[1]
+	small.Name, small.Standing, small.Differences, large.Name = "small", "best", small.Metrics, "large"
+	summary.Best = &experiment.Best{Name: small.Name, Params: small.Params, Metrics: small.Metrics}
+	summary.Verdict, summary.Notes = []string{"Small is best."}, []string{"mind this"}
+	summary.Units, summary.Confidence, summary.Baseline = map[string]string{"cost": "$"}, 0.99, 1
+	rest := html(t, Page{Summary: summary})
+	for _, want := range []string{
+		"Small is best.", "mind this", "<strong>1.00</strong> $", "99% interval: 0.75 to 1.25", "minus large", `<tr class="best">`, "cost ($)", "<td>small</td>",
+	} {
+		var found bool
+		if _, rest, found = strings.Cut(rest, want); !found {
+			t.Fatalf("%q is missing, or out of order", want)
+		}
+	}
+}
+
 // Every part is too large here at once, and all text is of the kind that grows
 // most when it is escaped.
 func TestLargestPageIsUnder5MBAndNamesStayText(t *testing.T) {
@@ -58,15 +77,19 @@ func TestLargestPageIsUnder5MBAndNamesStayText(t *testing.T) {
 	}
 	summary.Series = []experiment.Series{{Name: name(0), Points: make([]stats.Point, 100_000), Stride: 2}}
 	var rec Recorder
+	sim := env.New(env.Observe(rec.Observe))
+	defer sim.Close()
+	floor.Plan(sim, 1, 1, gif(1<<20-4))
 	for i := range maxSpans * maxObjects {
 		rec.Observe(env.Record{
 			Time: float64(i), Kind: env.KindResource, Action: env.ActionResize, Process: rules[i%len(rules)], Object: rules[i%maxObjects],
 			Level: float64(i % 101), Capacity: float64(i % 103), Queued: float64(i % 107),
 		})
 	}
-	page := html(t, Page{Title: name(0), Description: strings.Join(rules, "\n\n"), RunName: name(0), Summary: summary, Run: &rec})
+	page := html(t, Page{Title: name(0), Description: strings.Join(rules, "\n\n"), RunName: name(0), Summary: summary, Run: &rec, Beside: &rec})
 	t.Log(len(page), "bytes")
-	wantIn(t, page, "leaves out its last", "more charts", "one in 168 is drawn", "no room for the charts", "380 more notes", "380 more paragraphs", "timeline cover")
+	wantIn(t, page, "leaves out its last", "more charts", "one in 168 is drawn", "no room for the charts", "380 more notes", "380 more paragraphs", "timeline cover",
+		"The animation covers", "data:image/gif")
 	if strings.Contains(page, "<x>") {
 		t.Error("a name became markup")
 	}

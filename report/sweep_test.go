@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -42,6 +43,32 @@ func TestSweepRunsAlongTheNumberInOrder(t *testing.T) {
 
 func TestSweepOfWords(t *testing.T) {
 	wantIn(t, html(t, Page{Summary: swept([]string{"<fifo>", "lifo"}, 1)}), "&lt;fifo&gt;</text>", "lifo</text>", "with size=1")
+}
+
+func TestEveryScenarioKeepsItsWholeName(t *testing.T) {
+	var rosters []string
+	for i := range 9 {
+		rosters = append(rosters, fmt.Sprintf("40-%d0-20 by day, with a late shift on Fridays", i))
+	}
+	byWord, byName := swept(rosters, 1), swept([]string{"a"}, 1, 2, 3, 4, 5, 6, 7, 8, 9)
+	for i, name := range rosters {
+		byName.Scenarios[i].Name = name
+	}
+	for _, summary := range []*experiment.Summary{byWord, byName} {
+		summary.Scenarios[7].Standing = "best"
+		chart := string(newSummaryCharts(summary).Sections[0].Figures[0].SVG)
+		wantIn(t, chart, append(rosters, rosters[7]+" (best)</text>")...)
+	}
+	long := strings.Repeat("wide ", 20) + strings.Repeat("界", 50)
+	if lines := (scenarioRows{style: newChart("").X.Tick.Label}).wrap(long, 320); strings.Join(lines, "") != long || len(lines) != 4 {
+		t.Errorf("wrapped into %q", lines)
+	}
+}
+
+func TestCurveOfTheBestIsNeverLeftOut(t *testing.T) {
+	summary := swept(strings.Split("abcdefgh", ""), 1, 2)
+	summary.Scenarios[15].Standing = "best"
+	wantIn(t, html(t, Page{Summary: summary}), "rule=h</li>")
 }
 
 func TestSweepSaysWhichCurvesItLacks(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/display"
+	"github.com/batonsim/baton/internal/floorplan"
 )
 
 // Describe puts into words what r says beyond its time, process and action,
@@ -31,6 +32,10 @@ func describe(r env.Record) string {
 		return describeChange(r) + " (" + describeLevel(r) + ")"
 	case env.KindState:
 		return describeState(r)
+	case floorplan.Kind:
+		if r.Action == floorplan.Picture {
+			return "" // its bytes are of no use to a reader
+		}
 	}
 	return join(": ", r.Object, r.Detail)
 }

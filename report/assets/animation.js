@@ -74,7 +74,7 @@ class Animation {
 
   #recolor() {
     this.coloring = new Coloring(this.runs, byId("animation-color").value);
-    const occurs = (test) => this.runs.some((run) => run.entities.some((entity) => entity.states.some(test)));
+    const occurs = (test) => this.runs.some((run) => run.entities.some((entity) => entity.states.some((state) => state.time < entity.died && test(state))));
     byId("animation-legend").replaceChildren(...[
       ...this.coloring.keys.map(colorKey),
       occurs(isHeldUp) && element("li", "", element("span", "badge", "!"), "blocked or interrupted"),

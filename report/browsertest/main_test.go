@@ -3,19 +3,23 @@ package browsertest
 import (
 	"cmp"
 	"context"
+	"encoding/base64"
 	"fmt"
 	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 	gocmp "github.com/google/go-cmp/cmp"
@@ -28,7 +32,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // writeReport makes a report as a user would, and returns its path.
-func writeReport(t *testing.T, model experiment.Model, args ...string) string {
+func writeReport(t testing.TB, model experiment.Model, args ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "report.html")
 	var output strings.Builder
@@ -48,7 +52,7 @@ var (
 // tab is an open report. Its test fails if the page ever logs anything, throws,
 // opens a dialog or asks for another file.
 type tab struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 
 	mu       sync.Mutex
@@ -56,7 +60,7 @@ type tab struct {
 	loaded   bool
 }
 
-func open(t *testing.T, path string, s screen) *tab {
+func open(t testing.TB, path string, s screen) *tab {
 	t.Helper()
 	program, err := exec.LookPath(cmp.Or(os.Getenv("BATON_CHROMIUM"), "chromium"))
 	if err != nil {
@@ -192,4 +196,30 @@ func (b *tab) save(name string, screenshot chromedp.Action[[]byte]) {
 			b.t.Fatal(err)
 		}
 	}
+}
+
+func base64Of(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return base64.StdEncoding.EncodeToString(data)
+}
+
+func call[P, R any](b *tab, command cdp.Command[P, R], params P) R {
+	b.t.Helper()
+	value, err := chromedp.Call(b.ctx, command, params)
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return value
+}
+
+// threadTime returns the seconds of CPU that the page's main thread has used.
+func threadTime(b *tab) float64 {
+	b.t.Helper()
+	call(b, performance.Enable, performance.EnableParams{})
+	metrics := call(b, performance.GetMetrics, cdp.Empty{}).Metrics
+	return metrics[slices.IndexFunc(metrics, func(m *performance.Metric) bool { return m.Name == "ThreadTime" })].Value
 }

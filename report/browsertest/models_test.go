@@ -2,11 +2,13 @@ package browsertest
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/report/floor"
 	"github.com/batonsim/baton/resource"
 	"github.com/batonsim/baton/state"
 	"github.com/batonsim/baton/store"
@@ -76,6 +78,130 @@ func bank() experiment.Model {
 			r.Metric("wait", func() float64 { return clerks.Stats().Wait.Mean })
 			r.Metric("reneged", func() float64 { return float64(clerks.Stats().Abandoned) })
 			r.Metric("utilization", func() float64 { return clerks.Stats().Utilization })
+			return nil
+		},
+	}
+}
+
+// clinic has priorities, timeouts and modes at three resources in a row.
+func clinic() experiment.Model {
+	return experiment.Model{
+		Name: "clinic", Until: 200,
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			rooms := []*resource.Resource{resource.New(sim, "desk", 2), resource.New(sim, "nurse", 3), resource.New(sim, "doctor", 4)}
+			service := dist.Exponential(sim.Stream("service"), 1.1)
+			process.Generate(sim, "patient", dist.Exponential(sim.Stream("arrivals"), 1), func(p *process.Process) error {
+				for _, room := range rooms {
+					p.SetMode(room.Name())
+					if err := room.Request(p, process.Timeout(8), process.Priority(min(p.Number()%4, 1))); err != nil {
+						return err
+					}
+					if err := p.Hold(room.Capacity() * service.Sample()); err != nil {
+						return err
+					}
+					room.Release(p)
+				}
+				return nil
+			})
+			return nil
+		},
+	}
+}
+
+// factory has stages of parallel machines, with a walk between them. By some chance a part goes to any stage next.
+func factory(name string, stages, parallel int, chance float64) experiment.Model {
+	return experiment.Model{
+		Name: name, Until: 300,
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			var machines []*resource.Resource
+			for i := range stages * parallel {
+				machines = append(machines, resource.New(sim, fmt.Sprintf("machine %c", 'A'+i), 1, resource.QueueSize(6)))
+			}
+			luck := sim.Stream("luck")
+			process.Generate(sim, "part", dist.Exponential(luck, 1.3/float64(parallel)), func(p *process.Process) error {
+				for stage := 0; stage < stages; stage++ {
+					machine := machines[stage*parallel+luck.IntN(parallel)]
+					if err := machine.Request(p); err != nil {
+						return err
+					}
+					err := p.Hold(luck.ExpFloat64() * (1 - chance))
+					machine.Release(p)
+					if err := errors.Join(err, p.Hold(0.5)); err != nil {
+						return err
+					}
+					if luck.Float64() < chance {
+						stage = luck.IntN(stages)
+					}
+				}
+				return nil
+			})
+			return nil
+		},
+	}
+}
+
+// hospital has 500 patients for 300 beds, each a resource of its own.
+func hospital() experiment.Model {
+	return experiment.Model{
+		Name: "hospital",
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			var beds []*resource.Resource
+			for i := range 300 {
+				beds = append(beds, resource.New(sim, fmt.Sprint("bed ", i), 1))
+			}
+			for i := range 500 {
+				process.Start(sim, "patient", func(p *process.Process) error { return errors.Join(beds[i%300].Request(p), p.Hold(2)) })
+			}
+			return nil
+		},
+	}
+}
+
+// ferry carries a guest from west to east in 10, where the guest goes to a booth.
+func ferry() experiment.Model {
+	return experiment.Model{
+		Name: "ferry",
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			booth := resource.New(sim, "booth", 1)
+			floor.Plan(sim, 60, 30, []byte(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 60 30"><path d="M0 0h60v30H0z" fill="rgb(200 230 250)"/></svg>`))
+			floor.Label(sim, "west", floor.Point{10, 3})
+			floor.Label(sim, "east", floor.Point{50, 3})
+			floor.Place(sim, "booth", floor.Point{50, 22})
+			floor.Icon(sim, "boot", "truck")
+			boat := process.Start(sim, "boat", func(p *process.Process) error {
+				floor.Move(p, 10, floor.Point{10, 10}, floor.Point{20, 10}, floor.Point{50, 10})
+				return p.Hold(12)
+			})
+			process.Start(sim, "guest", func(p *process.Process) error {
+				floor.Ride(p, boat)
+				err := p.Hold(10)
+				floor.Label(sim, "<b>landed</b>", floor.Point{50, 3})
+				return errors.Join(err, booth.Request(p), p.Hold(2))
+			})
+			return nil
+		},
+	}
+}
+
+// crowd has people who all walk to and fro.
+func crowd(people int) experiment.Model {
+	return experiment.Model{
+		Name: "crowd", Until: 240,
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			floor.Plan(sim, 600, 340, nil)
+			luck := sim.Stream("luck")
+			anywhere := func() floor.Point { return floor.Point{float64(10 + luck.IntN(580)), float64(10 + luck.IntN(320))} }
+			for i := range people {
+				process.Start(sim, []string{"visitor", "guest", "worker"}[i%3], func(p *process.Process) error {
+					for from, to := anywhere(), anywhere(); ; from, to = to, anywhere() {
+						duration := 20 + 20*luck.Float64()
+						floor.Move(p, duration, from, to)
+						if err := p.Hold(duration); err != nil {
+							return err
+						}
+					}
+				})
+			}
 			return nil
 		},
 	}
