@@ -116,12 +116,18 @@ func (f namedFile) checkPlace() error {
 		return usagef("-%s needs a file, and %s is a folder", f.flag, f.path)
 	case err == nil && !info.IsDir() && f.use == folder:
 		return usagef("-%s needs a folder, and %s is a file", f.flag, f.path)
-	case err == nil || f.use == folder:
+	case f.use == folder || err == nil && !info.Mode().IsRegular():
 		return nil
 	}
 	dir := filepath.Dir(f.path)
 	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("-%s %s: the folder %s does not exist; make it first, or pick another", f.flag, f.path, dir)
+	}
+	if f.use == replaced {
+		trial, err := atomicfile.Create(f.path)
+		if trial.Discard(); err != nil {
+			return fmt.Errorf("-%s: %w", f.flag, err)
+		}
 	}
 	return nil
 }

@@ -78,6 +78,20 @@ func TestNoOutputReplacesAnInput(t *testing.T) {
 	}
 }
 
+func TestBadInputLeavesTheViewsAlone(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "r.html", "yesterday")
+	late := reader
+	late.Build = func(sim *env.Env, r *experiment.Replication) error {
+		sim.Note("reading")
+		return reader.Build(sim, r)
+	}
+	runModel(t, late, 1, "-set log=lost.csv -report r.html")
+	if got, _ := os.ReadFile("r.html"); string(got) != "yesterday" {
+		t.Errorf("the report now holds %.40q", got)
+	}
+}
+
 func TestOutputDoesNotReplaceTheRedirectedSummary(t *testing.T) {
 	file, err := os.Create(filepath.Join(t.TempDir(), "out.csv"))
 	if err != nil {

@@ -18,7 +18,9 @@ const memoryPoll = 10 * time.Millisecond
 // once where the system does not tell its limits.
 func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 	system := os.DirFS("/")
-	usersLimit := debug.SetMemoryLimit(-1)
+	softLimits := make(chan int64)
+	defer close(softLimits)
+	go setSoftLimits(softLimits)
 	ticker := time.NewTicker(memoryPoll)
 	defer ticker.Stop()
 	var w memoryWatch
@@ -34,13 +36,26 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 				return
 			}
 		}
-		// Garbage must not be what fills the memory, but a limit just above what is live would have Go do nothing but collect.
-		debug.SetMemoryLimit(min(usersLimit, max(w.allowed/4*3, used-garbage+w.allowed/12)))
+		if limit := w.softLimit(used - garbage); limit != w.soft {
+			select {
+			case softLimits <- limit:
+				w.soft = limit
+			default:
+			}
+		}
 		select {
 		case <-ticker.C:
 		case <-ctx.Done():
 			return
 		}
+	}
+}
+
+// setSoftLimits has its own goroutine because each call waits for the collection that is under way.
+func setSoftLimits(limits <-chan int64) {
+	usersLimit := debug.SetMemoryLimit(-1)
+	for limit := range limits {
+		debug.SetMemoryLimit(min(usersLimit, limit))
 	}
 }
 
@@ -61,6 +76,7 @@ type memoryWatch struct {
 	allowed       int64
 	last, checked int64 // the use at the last reading, and when the system was last asked
 	largestStep   int64
+	soft          int64 // the limit that Go was given
 }
 
 // grew reports whether it is worth asking the system again.
@@ -68,6 +84,16 @@ func (w *memoryWatch) grew(used int64) bool {
 	w.largestStep, w.last = max(w.largestStep, used-w.last), used
 	w.checked = min(w.checked, used)
 	return used-w.checked > w.allowed/200
+}
+
+// softLimit keeps garbage from filling the memory. It stays clear of what is live, or Go would
+// do nothing but collect, and it changes seldom, since that pauses the program.
+func (w *memoryWatch) softLimit(live int64) int64 {
+	limit := max(w.allowed/4*3, live+w.allowed/12)
+	if max(limit-w.soft, w.soft-limit) < w.allowed/50 {
+		return w.soft
+	}
+	return limit
 }
 
 // short leaves room to end the run in, and for a slice that grows in ever larger steps.

@@ -1,6 +1,10 @@
 package cli_test
 
-import "testing"
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
 
 func TestTextOfOneReplication(t *testing.T) {
 	wantOutput(t, "", `
@@ -62,4 +66,16 @@ end     =today    10    10 to 10
 func TestVaryComparesWithTheBase(t *testing.T) {
 	stdout, _ := run(t, 0, "-set size=20 -vary size=10%")
 	wantIn(t, stdout, "minus base", "total   size=18   18     -2\n", "total   size=22   22     2\n")
+}
+
+func TestChosenWarmupAndNotesReachEveryOutput(t *testing.T) {
+	page := filepath.Join(t.TempDir(), "r.html")
+	const note = "no warm-up could be chosen"
+	stdout, stderr := run(t, 0, "-warmup auto -drain -format json -report", page)
+	report, _ := os.ReadFile(page)
+	wantIn(t, stdout, `"warmup": 0`, `"notes": [`, note)
+	wantIn(t, stderr, note)
+	wantIn(t, string(report), note)
+	_, stderr = run(t, 1, "-drain -set fail_at=0")
+	wantIn(t, stderr, "-until 10 -drain")
 }

@@ -112,7 +112,7 @@ func (v *views) close(summary *experiment.Summary, runErr error) error {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.closed = true
-	if runErr != nil && !v.observed && summary == nil {
+	if runErr != nil && summary == nil && (!v.observed || errors.Is(runErr, experiment.ErrInput)) {
 		v.traceFile.Discard()
 		v.reportFile.Discard()
 		return nil
@@ -194,6 +194,9 @@ func describeSettings(x *experiment.Experiment) string {
 	text := fmt.Sprintf("Seed %d. Each replication runs until nothing is left", x.Seed)
 	if x.Until > 0 && !math.IsInf(x.Until, 1) {
 		text = fmt.Sprintf("Seed %d. Each replication runs until time %v", x.Seed, x.Until)
+	}
+	if x.Drain {
+		text += ", and then until those inside have left"
 	}
 	if x.Warmup > 0 {
 		text += fmt.Sprintf(", with a warm-up until %v", x.Warmup)

@@ -2,6 +2,7 @@ package experiment_test
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 )
 
@@ -67,9 +69,49 @@ func TestFormatVersion1IsWhatIsWritten(t *testing.T) {
 	}
 }
 
+// This fixture uses the fields that version 2 has for scenarios and notes. Never change it.
+func TestFormatVersion2IsReadWhole(t *testing.T) {
+	const path = "testdata/results-v2-study.jsonl"
+	x, err := experiment.Load(walk(nil), path)
+	check(t, err)
+	summary, err := x.Merge(t.Context(), path)
+	check(t, err)
+	if !x.Drain || x.AbsolutePrecision != 50 || summary.Confidence != 0.9 || *summary.Warmup != 10 || summary.Varied[0] != "step" ||
+		summary.Scenarios[0].Name != "base" || len(summary.Pilot[0].Points) != 2 {
+		t.Errorf("loaded %+v, and merged %s", x, asJSON(t, summary))
+	}
+	for _, text := range []string{"step=0 was skipped", "line 2 was left out", "step=2: the system is still drifting", "5 had waited 30", "too short"} {
+		if !noted(summary, text) {
+			t.Errorf("want %q in %q", text, summary.Notes)
+		}
+	}
+}
+
+func TestVersion1ResumesWithResultsOfVersion2(t *testing.T) {
+	x := finished(t, nil)
+	old := read(t, x.Out)
+	model := walk(nil)
+	model.Build = func(sim *env.Env, r *experiment.Replication) error {
+		r.Note("new")
+		return walk(nil).Build(sim, r)
+	}
+	resumed, err := experiment.Load(model, x.Out)
+	check(t, err)
+	resumed.Out, resumed.Replications, resumed.RecordSeries = x.Out, 7, true
+	summary := run(t, resumed)
+	merged, err := merge(t, model, x.Out)
+	check(t, err)
+	if !strings.HasPrefix(old, `{"version":1,`) || !strings.HasPrefix(read(t, x.Out), old) || asJSON(t, merged) != asJSON(t, summary) ||
+		!noted(summary, "new (in 2 of 14 replications)") {
+		t.Errorf("got %s from:\n%s", asJSON(t, summary), read(t, x.Out))
+	}
+}
+
 func FuzzMerge(f *testing.F) {
 	f.Add(`{"version":1,"model":"walk","seed":1,"warmup":0,"scenarios":[{"step":1}],"replications":1}
 {"scenario":0,"replication":0,"metrics":{"x":1},"histograms":[{"name":"h","low":0,"high":1,"counts":[1]}]}`)
+	study, _ := os.ReadFile("testdata/results-v2-study.jsonl") // its own test reports a failure
+	f.Add(string(study))
 	path := filepath.Join(f.TempDir(), "results")
 	f.Fuzz(func(t *testing.T, text string) {
 		write(t, path, text)

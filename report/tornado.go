@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -31,8 +32,12 @@ func (c *summaryCharts) addTornadoes(summary *experiment.Summary) {
 	if len(summary.Varied) == 0 {
 		return
 	}
-	figures := c.section("tornado", "What matters most",
-		"Each parameter was set lower and higher, one at a time. A bar is the change from the base scenario, and the widest come first.")
+	var tried []string
+	for _, s := range summary.Scenarios[1:] {
+		tried = append(tried, s.Name)
+	}
+	figures := c.section("tornado", "What matters most", "Each parameter was set lower and higher, one at a time: "+
+		clip(strings.Join(tried, ", "), paragraphLength)+". A bar is the change from the base scenario, and the widest come first.")
 	for _, metric := range summary.Metrics {
 		c.add(figures, func() figure { return tornadoFigure(summary, metric) })
 	}
