@@ -53,7 +53,7 @@ func (b *badRows) finish(good int) *fault {
 		}
 		return f
 	case !j.skipped.bad:
-		if f.orSkip(b.firstLines); b.unknown == nil && !most {
+		if f = f.orSkip(b.firstLines); b.unknown == nil && !most {
 			f.err.message += " (" + j.spell("skip", "bad") + " leaves out all bad rows)"
 		}
 		return f

@@ -217,7 +217,7 @@ func (j *job) checkAlike(m moment, kind, zoneClass string, other witness) *fault
 	}
 	f := j.fail(m.place, "%s and %s on line %d do not state their zones alike", cell, quote(other.text), other.line).ofUnknownForm()
 	if kind == kindDate {
-		f.use("zone", "AREA/CITY", "UTC")
+		return f.use("zone", "AREA/CITY", "UTC")
 	}
 	return f
 }

@@ -114,7 +114,7 @@ func (c *valueColumn) commit() {
 		c.difference.commit()
 	}
 	c.first.keepFirst(a.place, a.witness.text)
-	c.marks.add(a.number, len(c.numbers), a.place, a.witness.text)
+	c.add(a.number, len(c.numbers), a.place, a.witness.text)
 	c.numbers, c.anyPlain = append(c.numbers, c.float), c.anyPlain || a.plain
 	c.anyLength = c.anyLength || !a.plain && c.float != 0 && !math.IsNaN(c.float)
 	if c.Unit != "" || c.unit != "" {

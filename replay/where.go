@@ -21,7 +21,7 @@ func parseWhere(text string) (conditions []condition, ok bool) {
 	}
 	var parts []string
 	for part := range strings.SplitSeq(text, ",") {
-		if last := len(parts) - 1; last >= 0 && !(strings.Contains(part, "=") && strings.Contains(parts[last], "=")) {
+		if last := len(parts) - 1; last >= 0 && (!strings.Contains(part, "=") || !strings.Contains(parts[last], "=")) {
 			parts[last] += "," + part
 		} else {
 			parts = append(parts, part)
