@@ -172,8 +172,6 @@ func (b *batch) withdraw(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), withdrawTimeout)
 	defer cancel()
 	ids, keys := columns(b.openJobs())
-	_, err := b.pool.Exec(ctx, `DELETE FROM `+jobsTable+` WHERE id IN (
-		SELECT id FROM `+wantedJobs+` JOIN `+jobsTable+` AS job USING (id, unique_key)
-		WHERE `+unfinished+` ORDER BY id FOR UPDATE OF job)`, ids, keys)
+	_, err := b.pool.Exec(ctx, `DELETE FROM `+jobsTable+` WHERE id IN (SELECT id FROM (`+lockedUnfinishedJobs+`) AS locked)`, ids, keys)
 	return err
 }

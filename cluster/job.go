@@ -63,6 +63,11 @@ func refOf(job *rivertype.JobRow) jobRef { return jobRef{job.ID, string(job.Uniq
 // column n counts them from 1.
 const wantedJobs = "unnest($1::bigint[], $2::bytea[]) WITH ORDINALITY AS wanted(id, unique_key, n)"
 
+// lockedUnfinishedJobs selects id and n of those that are unfinished. It locks them in
+// order, so that two statements cannot deadlock.
+const lockedUnfinishedJobs = "SELECT id, n FROM " + wantedJobs + " JOIN " + jobsTable + " AS job USING (id, unique_key) WHERE " +
+	unfinished + " ORDER BY id FOR UPDATE OF job"
+
 func columns(jobs []jobRef) (ids []int64, keys [][]byte) {
 	for _, job := range jobs {
 		ids, keys = append(ids, job.id), append(keys, []byte(job.key))

@@ -80,11 +80,11 @@ func TestAnotherJobUnderTheSameIDIsLeftAlone(t *testing.T) {
 	}
 	execute(t, database, "UPDATE "+jobsTable+" SET unique_key = 'other'")
 
-	w := &worker{pool: b.pool, running: runningJobs{pool: b.pool}}
+	w := &worker{outcomes: outcomeWriter{pool: b.pool}, running: runningJobs{pool: b.pool}}
 	running, remove := w.running.add(ctx, job)
 	defer remove()
 	_, err := b.rescue(ctx, 0)
-	err = errors.Join(err, b.withdraw(ctx), w.running.report(ctx), w.store(ctx, job, "completed", outcome{Result: "{}"}))
+	err = errors.Join(err, b.withdraw(ctx), w.running.report(ctx), w.outcomes.write(pendingOutcome{job: job, final: "completed", outcome: outcome{Result: "{}"}}))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -97,6 +97,22 @@ func TestAnotherJobUnderTheSameIDIsLeftAlone(t *testing.T) {
 	if jobs, err := b.started(ctx); err != nil || len(jobs) != 1 || jobs[0].state != gone {
 		t.Errorf("got %v (%v), want the job to be gone", jobs, err)
 	}
+}
+
+func TestOutcomeThatTheDatabaseRefusesFailsAlone(t *testing.T) {
+	database := newDatabase(t)
+	b := newTestBatch(t, database)
+	good := pendingOutcome{b.openJobs()[0], "completed", outcome{Result: "{}"}, make(chan error, 1)}
+	bad := pendingOutcome{jobRef{}, "completed", outcome{Result: "\x00"}, make(chan error, 1)}
+	w := outcomeWriter{pool: b.pool, pending: make(chan pendingOutcome, 2)}
+	w.pending <- bad
+	w.pending <- good
+	go w.serve()
+	defer close(w.pending)
+	if badErr, goodErr := <-bad.written, <-good.written; !isBadValue(badErr) || goodErr != nil {
+		t.Errorf("got %v for the bad one and %v for the good one", badErr, goodErr)
+	}
+	awaitJobs(t, database, 1, "state = 'completed'")
 }
 
 func TestIDsDoNotStartOverWithTheTables(t *testing.T) {

@@ -44,6 +44,7 @@ type worker struct {
 	troubles    *slog.Logger // for what goes wrong with the database
 	pool        *pgxpool.Pool
 	running     runningJobs
+	outcomes    outcomeWriter
 	warned      sync.Map // the reasons for refusals that have been logged
 }
 
@@ -59,6 +60,11 @@ func work(ctx context.Context, config *pgxpool.Config, w *worker, slots int) (er
 		return err
 	}
 	defer w.running.pool.Close()
+	w.outcomes = outcomeWriter{w.pool, w.troubles, make(chan pendingOutcome)}
+	var writing sync.WaitGroup
+	writing.Go(w.outcomes.serve)
+	defer writing.Wait()
+	defer close(w.outcomes.pending)
 
 	var client *river.Client[pgx.Tx]
 	for {
@@ -128,7 +134,7 @@ func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
 	result, err := w.run(ctx, job.Args)
 	switch {
 	case err == nil:
-		err = w.store(ctx, ref, rivertype.JobStateCompleted, outcome{Result: string(result)})
+		err = w.outcomes.store(ctx, ref, rivertype.JobStateCompleted, outcome{Result: string(result)})
 		if !isBadValue(err) {
 			return err
 		}
@@ -139,14 +145,14 @@ func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
 		w.refuse(err.Error())
 		host, _ := os.Hostname()
 		refusal := fmt.Sprintf("the worker on %s refuses a job: %v", host, err)
-		return errors.Join(w.store(ctx, ref, "", outcome{Refusal: storable(refusal)}), river.JobSnooze(refusalPause))
+		return errors.Join(w.outcomes.store(ctx, ref, "", outcome{Refusal: storable(refusal)}), river.JobSnooze(refusalPause))
 	}
 	w.log.Error("a replication failed", "error", storable(err.Error()))
 	if failed, ok := errors.AsType[*experiment.ReplicationError](err); ok {
 		err = failed.Err // the submitter says which one
 	}
 	// A failure would only repeat itself, so the job is canceled and not retried.
-	return w.store(ctx, ref, rivertype.JobStateCancelled, outcome{
+	return w.outcomes.store(ctx, ref, rivertype.JobStateCancelled, outcome{
 		Failure:  cmp.Or(storable(err.Error()), "an error without a message"),
 		BadInput: errors.Is(err, experiment.ErrInput),
 	})
@@ -154,29 +160,6 @@ func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
 
 // NextRetry replaces River's growing pauses: the next attempt is another worker's.
 func (*worker) NextRetry(*river.Job[jobArgs]) time.Time { return time.Now().Add(retryPause) }
-
-// store writes a job's outcome with its final state, if it has one, and keeps trying until
-// ctx ends. River would write them only after Work has returned, when the job has no heartbeat.
-// The first outcome counts, even from a worker that was taken for lost.
-func (w *worker) store(ctx context.Context, job jobRef, final rivertype.JobState, o outcome) error {
-	for {
-		// A worker that is told to stop still delivers what it has finished.
-		lasting, cancel := context.WithTimeout(context.WithoutCancel(ctx), statementTimeout)
-		_, err := w.pool.Exec(lasting, `UPDATE `+jobsTable+` SET
-				state = coalesce(nullif($3::text, '')::`+schema+`.river_job_state, state),
-				finalized_at = CASE WHEN $3::text <> '' THEN now() END,
-				metadata = metadata || jsonb_build_object('output', $4::jsonb)
-			WHERE id = $1 AND unique_key = $2 AND `+unfinished, job.id, []byte(job.key), string(final), o)
-		cancel()
-		if err == nil || isBadValue(err) {
-			return err
-		}
-		w.troubles.Warn("keeping a result until the database takes it", "error", err)
-		if !pause(ctx, retryPause) {
-			return ctx.Err()
-		}
-	}
-}
 
 func (w *worker) run(ctx context.Context, args jobArgs) ([]byte, error) {
 	if args.Identity != w.id {
