@@ -119,7 +119,11 @@ func TestTableOfScenarios(t *testing.T) {
 			t.Errorf("%q: got %+v", text, scenarios)
 		}
 	}
-	x, err := withTable(t, "name,S\nlow,4\nhigh,20\n")
+	x, err := withTable(t, "name,S,Owner\nlow,4,sales\n")
+	check(t, err)
+	wantScenarios(t, x, "low: S=4", `the table of scenarios: the column "Owner" is no parameter, and was passed over`)
+
+	x, err = withTable(t, "name,S\nlow,4\nhigh,20\n")
 	check(t, errors.Join(err, x.Sweep("s", "1:2")))
 	wantScenarios(t, x, "low s=1: s=1 S=4; low s=2: s=2 S=4; high s=1: s=1 S=20; high s=2: s=2 S=20")
 	check(t, x.Sweep("S", "5:6"))

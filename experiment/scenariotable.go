@@ -20,8 +20,8 @@ const maxTableBytes = 64 << 20
 
 // ReadScenarios calls [Experiment.AddScenario] for each row of a table, in any
 // form that package replay reads. The table has a column "name", and one for each
-// parameter that it changes. An empty cell changes nothing. A column "comment",
-// "description" or "notes" is passed over, and any other is an error.
+// parameter that it changes. An empty cell changes nothing. A column such as "comment"
+// is passed over. So is any other, with a note, unless it could be a misspelled parameter.
 func (x *Experiment) ReadScenarios(ctx context.Context, path string) error {
 	if err := x.model.Validate(); err != nil {
 		return err
@@ -37,13 +37,15 @@ func (x *Experiment) ReadScenarios(ctx context.Context, path string) error {
 	}
 	var params []*declaration
 	var columns []replay.Column
+	var unknown []string
 	for _, header := range log.Unread {
 		d, err := x.model.paramForColumn(header)
 		switch {
-		case err != nil && slices.Contains([]string{"comment", "comments", "description", "note", "notes"}, simplify(header)):
+		case err != nil && slices.Contains([]string{"comment", "comments", "description", "note", "notes", "remark", "remarks"}, simplify(header)):
 			continue
 		case err != nil:
-			return fmt.Errorf("%s, header: %w", path, err)
+			unknown, columns = append(unknown, header), append(columns, replay.Column{Name: "text of " + header, Header: header, Optional: true, Text: true})
+			continue
 		case slices.Contains(params, d):
 			return invalidf("%s has two columns for parameter %s", path, d.name)
 		}
@@ -55,6 +57,12 @@ func (x *Experiment) ReadScenarios(ctx context.Context, path string) error {
 	}
 	if log, err = t.read(ctx, columns); err != nil {
 		return err
+	}
+	for _, header := range unknown {
+		if _, err := x.model.param(header); slices.ContainsFunc(log.Text["text of "+header], x.model.couldBeValue) {
+			return fmt.Errorf("%s: %w; correct the header, or call the column comment", path, err)
+		}
+		log.Notes = append(log.Notes, fmt.Sprintf("the column %q is no parameter, and was passed over", header))
 	}
 	for row, name := range log.Text["name"] {
 		values := map[string]string{}
@@ -119,8 +127,8 @@ func (t *scenarioTable) read(ctx context.Context, columns []replay.Column) (*rep
 // cellValue returns a cell as the parameter takes it.
 func cellValue(log *replay.Log, d *declaration, row int) string {
 	text := log.Text["text of "+d.name][row]
-	if truth, ok := map[string]string{"yes": "true", "no": "false"}[strings.ToLower(text)]; ok && !d.text {
-		return truth
+	if !d.text && !d.numeric {
+		return truthValue(text)
 	}
 	// Digits stay exact. A duration is not converted, since the parameter's unit is not known.
 	if _, err := strconv.Atoi(text); err == nil || !d.numeric || strings.ContainsAny(strings.ToLower(text), ":dhms") {
@@ -130,6 +138,20 @@ func cellValue(log *replay.Log, d *declaration, row int) string {
 		return formatFloat(number)
 	}
 	return text
+}
+
+// truthValue spells yes and no as a Bool takes them.
+func truthValue(cell string) string {
+	return cmp.Or(map[string]string{"yes": "true", "no": "false"}[strings.ToLower(cell)], cell)
+}
+
+// couldBeValue reports whether a cell looks like a number, or like the value of some parameter.
+func (m Model) couldBeValue(cell string) bool {
+	takes := func(p Parameter) bool {
+		_, ok := p.declaration().canonical(cell)
+		return ok
+	}
+	return cell != "" && (strings.ContainsAny(cell[:1], "0123456789+-.,") || truthValue(cell) != cell || slices.ContainsFunc(m.Params, takes))
 }
 
 // paramForColumn allows for case, spaces and underscores, where that leaves no doubt.

@@ -56,7 +56,7 @@ type follower struct {
 }
 
 // slicing says how the assignment's trends are taken. It has no slices if they are not.
-func (a Assignment) slicing(model Model) (slices, samples int) {
+func (a Assignment) slicing(model Model) (sliceCount, samples int) {
 	switch {
 	case a.Until == 0:
 		return 0, 0
