@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"gonum.org/v1/plot"
@@ -37,12 +38,34 @@ func (k clock) dated() bool { return k.calendar(0).Year() > 1 && k.calendar(0).U
 
 // chart returns a chart whose axis is time.
 func (k clock) chart() chart {
-	if k.calendar == nil {
-		return newChart(display.WithUnit("time", k.unit))
-	}
-	c := newChart("time")
-	c.X.Tick.Marker = k
+	c := newChart(display.WithUnit("time", k.unit))
+	k.relabel(c, 0)
 	return c
+}
+
+// relabel turns an axis of time into clock times or dates, if there is a
+// calendar. One that is folded by a period must have a day or a week.
+func (k clock) relabel(c chart, period float64) {
+	if k.calendar == nil {
+		return
+	}
+	var label, layout string
+	switch length := k.calendar(period).Sub(k.calendar(0)); {
+	case period == 0:
+		c.X.Label.Text, c.X.Tick.Marker = "time", k
+		return
+	case length == day:
+		label, layout = "time of day", "15:04"
+	case length == 7*day && k.dated():
+		label, layout = "time of the week", "Mon 15h"
+	default:
+		return
+	}
+	ticks := c.X.Tick.Marker.Ticks(0, period)
+	for i := range ticks {
+		ticks[i].Label = strings.TrimSuffix(k.calendar(ticks[i].Value).Format(layout), " 00h")
+	}
+	c.X.Label.Text, c.X.Tick.Marker = label, plot.ConstantTicks(ticks)
 }
 
 // Ticks marks round times of day, or dates.

@@ -14,7 +14,7 @@ import (
 
 func Example() {
 	var run report.Recorder
-	sim := env.New(env.Observe(run.Observe))
+	sim := env.New(env.ObserveLinesIf(run.Observe, run.WantsLines))
 	defer sim.Close()
 
 	clerk := resource.New(sim, "clerk", 1)

@@ -22,11 +22,18 @@ type history struct {
 
 type span struct{ from, to, mean, low, high float64 }
 
+// set is short enough to be inlined, since most records change nothing.
 func (h *history) set(time, value float64) {
+	if value != h.value || !h.started {
+		h.change(time, value)
+	}
+}
+
+func (h *history) change(time, value float64) {
 	if !finite(value) {
 		value = math.NaN() // all alike, and none can be drawn
 	}
-	if h.started && (value == h.value || math.IsNaN(value) && math.IsNaN(h.value)) {
+	if h.started && math.IsNaN(value) && math.IsNaN(h.value) {
 		return
 	}
 	if h.started {

@@ -34,6 +34,7 @@ type objectName struct {
 type objects struct {
 	list    []*object
 	byName  map[objectName]*object
+	last    *object // records come in runs about one object
 	leftOut int64
 }
 
@@ -43,7 +44,10 @@ func (os *objects) observe(r *env.Record) *object {
 		return nil
 	}
 	name := objectName{r.Kind, r.Object}
-	o := os.byName[name]
+	o := os.last
+	if o == nil || o.objectName != name {
+		o = os.byName[name]
+	}
 	if o == nil && len(os.list) == maxObjects {
 		if r.Action == env.ActionCreate {
 			os.leftOut++
@@ -57,6 +61,7 @@ func (os *objects) observe(r *env.Record) *object {
 		o = &object{objectName: name, index: len(os.list)}
 		os.list, os.byName[name] = append(os.list, o), o
 	}
+	os.last = o
 	o.observe(r)
 	return o
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -45,9 +44,11 @@ func (p Page) Write(out io.Writer) error {
 	if out == nil {
 		return errors.New("a report needs somewhere to go, not nil")
 	}
-	html, err := p.render()
-	if err == nil {
-		_, err = html.WriteTo(out)
+	parts, err := p.render()
+	for _, part := range parts {
+		if err == nil && part != "" {
+			_, err = io.WriteString(out, part)
+		}
 	}
 	if err != nil {
 		return fmt.Errorf("writing the report: %w", err)
@@ -55,7 +56,11 @@ func (p Page) Write(out io.Writer) error {
 	return nil
 }
 
-func (p Page) render() (*bytes.Buffer, error) {
+// dataTag is where the recordings go. They bypass the template, which would copy them several times.
+const dataTag = `<script type="application/json" id="film">`
+
+// render returns the page in parts.
+func (p Page) render() ([]string, error) {
 	layout, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return nil, err
@@ -64,17 +69,22 @@ func (p Page) render() (*bytes.Buffer, error) {
 	if err != nil {
 		return nil, err
 	}
-	var html bytes.Buffer
+	var html strings.Builder
 	if err := layout.Execute(&html, v); err != nil || p.Run == nil && p.Beside == nil {
-		return &html, err
+		return []string{html.String()}, err
 	}
 	// Only now is it known how much room the recordings have.
-	if err := v.addRecordings(p, k, pageBytes-html.Len()-len(v.Script)); err != nil {
+	data, err := v.addRecordings(p, k, pageBytes-html.Len()-len(v.Script))
+	if err != nil {
 		return nil, err
 	}
 	v.tidyOmissions()
 	html.Reset()
-	return &html, layout.Execute(&html, v)
+	err = layout.Execute(&html, v)
+	if before, after, found := strings.Cut(html.String(), dataTag); found {
+		return []string{before, dataTag, data, after}, err
+	}
+	return []string{html.String()}, err
 }
 
 // view is what the template shows.
@@ -82,7 +92,7 @@ type view struct {
 	Title, RunName, AnimationName, Policy  string
 	Description, Verdict, Notes, Omissions []string
 	Style                                  template.CSS
-	Script, Film                           template.JS
+	Script                                 template.JS
 
 	Best    *bestFigures
 	Table   *summaryTable
@@ -103,10 +113,10 @@ func (p Page) view() (*view, clock, error) {
 		v.AnimationName = "Two runs on one clock."
 	}
 	summary := cmp.Or(p.Summary, &experiment.Summary{})
-	if err := v.addSummary(summary); err != nil {
-		return nil, clock{}, err
-	}
 	k := newClock(summary.TimeUnit, p.Calendar, cmp.Or(p.Run, &Recorder{}).end)
+	if err := v.addSummary(summary, k); err != nil {
+		return nil, k, err
+	}
 	v.addRunCharts(p.Run, summary.Series, k)
 	v.Title = clip(cmp.Or(p.Title, summary.Model, "Simulation"), nameLength)
 	v.Description = v.paragraphs(strings.Split(p.Description, "\n\n"), "more paragraph")
@@ -137,7 +147,7 @@ func (v *view) omit(format string, args ...any) {
 	v.Omissions = append(v.Omissions, fmt.Sprintf(format, args...))
 }
 
-func (v *view) addSummary(summary *experiment.Summary) error {
+func (v *view) addSummary(summary *experiment.Summary, k clock) error {
 	if len(summary.Scenarios) == 0 {
 		return nil
 	}
@@ -154,7 +164,7 @@ func (v *view) addSummary(summary *experiment.Summary) error {
 	if len(whole.Metrics) == 0 { // as when the summary was read from JSON
 		whole.Metrics = slices.Sorted(maps.Keys(names))
 	}
-	v.Best, v.Table, v.Charts = newBestFigures(&whole), newSummaryTable(&whole), newSummaryCharts(&whole)
+	v.Best, v.Table, v.Charts = newBestFigures(&whole), newSummaryTable(&whole), newSummaryCharts(&whole, k)
 	if v.Table.leftOut > 0 {
 		v.omit("The table of results leaves out its last %s; -format csv has all.", count(v.Table.leftOut, "row"))
 	}

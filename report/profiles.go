@@ -51,7 +51,7 @@ func (c *summaryCharts) addProfiles(summary *experiment.Summary) {
 		shown := curves[name][:min(len(curves[name]), most)]
 		cut = cut || len(shown) < len(curves[name])
 		for group := range slices.Chunk(shown, len(pens())) {
-			c.add(figures, func() figure { return profileFigure(summary, group, shown) })
+			c.add(figures, func() figure { return profileFigure(summary, group, shown, c.clock) })
 		}
 	}
 	if cut {
@@ -60,7 +60,7 @@ func (c *summaryCharts) addProfiles(summary *experiment.Summary) {
 }
 
 // profileFigure draws some curves on axes that suit all, so that charts can be compared.
-func profileFigure(summary *experiment.Summary, curves, all []profileCurve) figure {
+func profileFigure(summary *experiment.Summary, curves, all []profileCurve, k clock) figure {
 	first := curves[0]
 	f := figure{Title: clip(display.WithUnit(first.Name, summary.Units[first.Name]), nameLength)}
 	axis := "time"
@@ -86,6 +86,7 @@ func profileFigure(summary *experiment.Summary, curves, all []profileCurve) figu
 		}
 	}
 	fitProfileAxes(c, all)
+	k.relabel(c, first.Period)
 	if !slices.ContainsFunc(curves, func(c profileCurve) bool { return len(c.Points) > 0 }) {
 		f.Caption = "No replication has a value."
 		return f

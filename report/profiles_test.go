@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/batonsim/baton/experiment"
 )
@@ -20,6 +21,11 @@ func withProfile(summary *experiment.Summary, period float64, means ...float64) 
 		summary.Scenarios[i].Profiles = []experiment.Profile{p}
 	}
 	return summary
+}
+
+func TestProfileOfADayHasClockTimes(t *testing.T) {
+	calendar := func(x float64) time.Time { return time.Unix(int64(3600*(6+x)), 0).UTC() }
+	wantIn(t, html(t, Page{Summary: withProfile(swept([]string{"a"}, 1), 24, 1, 2), Calendar: calendar}), "time of day", ">10:00<")
 }
 
 func TestProfilesHaveACurveForEachScenario(t *testing.T) {

@@ -30,7 +30,7 @@ func (rec *Recorder) WantsLines() bool {
 	return !rec.film.full && (rec.film.skipped == 0 || rec.end >= rec.From)
 }
 
-// Observe takes a record. Pass it to [env.Observe], of one environment only.
+// Observe takes a record. Pass it to [env.Observe] or [env.ObserveLinesIf], of one environment only.
 func (rec *Recorder) Observe(r env.Record) {
 	rec.animation.observe(&r, rec.From)
 	if r.Kind == floorplan.Kind {

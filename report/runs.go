@@ -2,8 +2,8 @@ package report
 
 import (
 	"encoding/json"
-	"html/template"
 	"slices"
+	"strings"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
@@ -18,11 +18,10 @@ type dataJSON struct {
 	Runs     []runJSON `json:"runs"`
 	Pictures []string  `json:"pictures"`
 
-	// The player.
-	Objects []objectJSON      `json:"objects"`
-	Steps   []json.RawMessage `json:"steps"`
-	Skipped int64             `json:"skipped"` // events before the first step
-	Cut     bool              `json:"cut"`     // the run goes on after the last
+	// The player, apart from its steps.
+	Objects []objectJSON `json:"objects"`
+	Skipped int64        `json:"skipped"` // events before the first step
+	Cut     bool         `json:"cut"`     // the run goes on after the last
 }
 
 type runJSON struct {
@@ -63,10 +62,10 @@ func (v *view) addRunCharts(rec *Recorder, series []experiment.Series, k clock) 
 	}
 }
 
-// addRecordings adds the animation and the player. The player gets what is
-// left of room, since it takes the most bytes to show the least time.
-func (v *view) addRecordings(p Page, k clock, room int) error {
-	data := dataJSON{Unit: k.unit, Runs: []runJSON{}, Pictures: []string{}, Objects: []objectJSON{}, Steps: []json.RawMessage{}}
+// addRecordings adds the animation and the player, and returns their data. The
+// player gets what is left of room, since it takes the most bytes to show the least time.
+func (v *view) addRecordings(p Page, k clock, room int) (string, error) {
+	data := dataJSON{Unit: k.unit, Runs: []runJSON{}, Pictures: []string{}, Objects: []objectJSON{}}
 	recorders := slices.DeleteFunc([]*Recorder{p.Run, p.Beside}, func(rec *Recorder) bool { return rec == nil })
 	var start, end float64
 	for _, rec := range recorders {
@@ -82,19 +81,42 @@ func (v *view) addRecordings(p Page, k clock, room int) error {
 		start, end = rec.animation.start, max(end, rec.end)
 	}
 	data.Calendar = k.json(start, end)
+	var steps []json.RawMessage
 	if p.Run != nil {
 		for _, o := range p.Run.objects.list {
 			data.Objects = append(data.Objects, objectJSON{o.kind, o.title(), o.subtitle()})
 		}
-		room -= data.sizeWithoutSteps()
-		f := p.Run.film.finished().within(room)
+		f := p.Run.film.finished().within(room - data.size())
 		v.Omissions = append(v.Omissions, f.omission(p.Run.end))
-		data.Steps, data.Skipped, data.Cut = append(data.Steps, f.steps...), f.skipped, f.full
+		steps, data.Skipped, data.Cut = f.steps, f.skipped, f.full
 	}
-	v.Animated, v.Played = len(data.Runs) > 0, len(data.Steps) > 0
+	v.Animated, v.Played = len(data.Runs) > 0, len(steps) > 0
 	text, err := json.Marshal(data) // escapes <, so no name can end the script element
-	v.Film = template.JS(text)
-	return err
+	if err != nil {
+		return "", err
+	}
+	return withSteps(text, steps), nil
+}
+
+// withSteps adds the steps to an object. They are JSON already, and package
+// json would take longer to check them than they took to make.
+func withSteps(object []byte, steps []json.RawMessage) string {
+	size := len(object) + len(`,"steps":[]`)
+	for _, step := range steps {
+		size += len(step) + 1
+	}
+	var b strings.Builder
+	b.Grow(size)
+	b.Write(object[:len(object)-1])
+	b.WriteString(`,"steps":[`)
+	for i, step := range steps {
+		if i > 0 {
+			b.WriteByte(',')
+		}
+		b.Write(step)
+	}
+	b.WriteString("]}")
+	return b.String()
 }
 
 // addPicture returns the picture's place among the page's, or -1.
@@ -109,12 +131,12 @@ func (v *view) addPicture(data *dataJSON, picture string) int {
 	return slices.Index(data.Pictures, picture)
 }
 
-func (data dataJSON) sizeWithoutSteps() int {
+func (data dataJSON) size() int {
 	size := 0
 	for _, run := range data.Runs {
 		size += len(run.Rows) + 100 + 6*len(run.Name)
 	}
-	data.Runs, data.Steps = nil, nil
+	data.Runs = nil
 	text, _ := json.Marshal(data) // the caller finds out about an error
 	return size + len(text)
 }

@@ -14,6 +14,7 @@ import (
 type summaryCharts struct {
 	Sections []*chartSection // under the table of results
 
+	clock     clock
 	room      budget
 	leftOut   int
 	omissions []string
@@ -26,8 +27,8 @@ type chartSection struct {
 }
 
 // newSummaryCharts draws the sections in the order of the page.
-func newSummaryCharts(summary *experiment.Summary) *summaryCharts {
-	c := &summaryCharts{room: summaryChartBytes}
+func newSummaryCharts(summary *experiment.Summary, k clock) *summaryCharts {
+	c := &summaryCharts{room: summaryChartBytes, clock: k}
 	c.addTornadoes(summary)
 	c.addSweeps(summary)
 	c.addProfiles(summary)

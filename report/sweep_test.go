@@ -56,7 +56,7 @@ func TestEveryScenarioKeepsItsWholeName(t *testing.T) {
 	}
 	for _, summary := range []*experiment.Summary{byWord, byName} {
 		summary.Scenarios[7].Standing = "best"
-		chart := string(newSummaryCharts(summary).Sections[0].Figures[0].SVG)
+		chart := string(newSummaryCharts(summary, clock{}).Sections[0].Figures[0].SVG)
 		wantIn(t, chart, append(rosters, rosters[7]+" (best)</text>")...)
 	}
 	long := strings.Repeat("wide ", 20) + strings.Repeat("界", 50)
@@ -82,7 +82,7 @@ func TestAwkwardNumbersAreDrawnOrLeftOut(t *testing.T) {
 			summary := swept([]string{"a"}, a, b)
 			summary.Scenarios[0].Histograms = []experiment.Histogram{{Name: "h", Low: a, High: b, Counts: []int64{0, 3}}}
 			var figures []figure
-			for _, section := range newSummaryCharts(summary).Sections {
+			for _, section := range newSummaryCharts(summary, clock{}).Sections {
 				figures = append(figures, section.Figures...)
 			}
 			for _, f := range figures {

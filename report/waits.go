@@ -12,6 +12,36 @@ import (
 type waits struct {
 	pending map[string]*wait // by process
 	evicted map[string]bool
+
+	// Records come in runs about one process, so one look-up serves several.
+	lastName string
+	last     *wait
+	spare    []*wait
+}
+
+// of returns the wait of a process, or nil.
+func (ws *waits) of(name string) *wait {
+	if name != ws.lastName {
+		ws.lastName, ws.last = name, ws.pending[name]
+	}
+	return ws.last
+}
+
+func (ws *waits) begin(name string, time float64) {
+	var w *wait
+	if n := len(ws.spare); n > 0 {
+		w, ws.spare = ws.spare[n-1], ws.spare[:n-1]
+	} else {
+		w = &wait{}
+	}
+	w.since, w.lines = time, w.lines[:0]
+	ws.pending[name], ws.lastName, ws.last = w, name, w
+}
+
+func (ws *waits) end(name string) {
+	ws.spare = append(ws.spare, ws.of(name))
+	ws.last = nil
+	delete(ws.pending, name)
 }
 
 type wait struct {
@@ -42,13 +72,13 @@ func (ws *waits) observe(r *env.Record, o *object, counts bool) {
 	case o == nil || o.kind == env.KindQueue: // its items wait, and no process
 	case r.Action == env.ActionEnqueue:
 		line := place{o, lineOf(r) == putLine}
-		if w := ws.pending[r.Process]; w != nil && !ws.evicted[r.Process] && !slices.Contains(w.lines, line) {
+		if w := ws.of(r.Process); w != nil && !ws.evicted[r.Process] && !slices.Contains(w.lines, line) {
 			w.lines = append(w.lines, line)
 		}
 	case !counts:
 	case r.Action == env.ActionGrant, r.Action == env.ActionGet, r.Action == env.ActionPut:
 		line := place{o, r.Action == env.ActionPut}
-		if w := ws.pending[r.Process]; w != nil && slices.Contains(w.lines, line) {
+		if w := ws.of(r.Process); w != nil && slices.Contains(w.lines, line) {
 			line.spread().add(r.Time - w.since)
 		} else if !ws.evicted[r.Process] { // a victim was counted when it first came
 			line.spread().add(0)
@@ -57,7 +87,7 @@ func (ws *waits) observe(r *env.Record, o *object, counts bool) {
 }
 
 func (ws *waits) observeProcess(r *env.Record, counts bool) {
-	w := ws.pending[r.Process]
+	w := ws.of(r.Process)
 	over := r.Action == env.ActionHonor || r.Action == env.ActionAbort || r.Action == env.ActionWait
 	if !isBlocked(r.Status) {
 		over = true
@@ -67,11 +97,11 @@ func (ws *waits) observeProcess(r *env.Record, counts bool) {
 		if counts {
 			w.conclude(r)
 		}
-		delete(ws.pending, r.Process)
+		ws.end(r.Process)
 	}
 	switch r.Action {
 	case env.ActionWait:
-		ws.pending[r.Process] = &wait{since: r.Time}
+		ws.begin(r.Process, r.Time)
 	case env.ActionEvict:
 		ws.evicted[r.Process] = true
 	case env.ActionRestore:

@@ -106,6 +106,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	}
 	process.GenerateByRate(sim, "patient", sim.Stream("arrivals"), arrivalRate, meanRate+swing, patient)
 
+	r.Profile("line_by_hour", experiment.Steps{Every: hour, Period: day}, doctors.Queued)
 	r.Metric("wait", func() float64 { return doctors.Stats().Wait.Mean })
 	for acuity, name := range acuityNames {
 		r.Metric("wait_"+name, func() float64 { return waits[acuity].Summary().Mean })

@@ -33,7 +33,11 @@ class Pane {
     const { floor, arrows, cards } = this.layout;
     if (floor && this.picture?.naturalWidth) context.drawImage(this.picture, floor.x, floor.y, floor.width, floor.height);
     for (const [flow, { path, shown }] of arrows) {
-      if (shown) paintArrow(context, flow, path.points, 1.25 + (6.75 * flow.count) / this.heaviest);
+      if (shown) paintArrow(context, path.points, 1.25 + (6.75 * flow.count) / this.heaviest);
+    }
+    for (const [{ from, to }, { path, shown }] of arrows) {
+      if (shown && from === outside) writeOver(context, "in", { x: path.at(0).x + 4, y: path.at(0).y - 14 });
+      if (shown && to === outside) writeOver(context, "out", { x: path.at(1).x - 8, y: path.at(1).y - 16 });
     }
     for (const card of cards.values()) {
       for (const place of card.places.slice(0, card.station.longestLine)) paintBox(context, place, 4, 4, 2, "#c3cad4");
@@ -161,6 +165,12 @@ function write(context, text, { x, y }, font, color, align = "center") {
   context.fillText(text, x, y);
 }
 
+// writeOver is for text that other arrows may cross.
+function writeOver(context, text, at) {
+  Object.assign(context, { font: fonts.plain, textAlign: "center", strokeStyle: "#fff", lineWidth: 4 }).strokeText(text, at.x, at.y);
+  write(context, text, at, fonts.plain, faint);
+}
+
 function paintBox(context, { x, y }, width, height, radius, fill, stroke, lineWidth = 1) {
   context.beginPath();
   context.roundRect(x - width / 2, y - height / 2, width, height, radius);
@@ -169,7 +179,7 @@ function paintBox(context, { x, y }, width, height, radius, fill, stroke, lineWi
   if (stroke) Object.assign(context, { strokeStyle: stroke, lineWidth }).stroke();
 }
 
-function paintArrow(context, { from, to }, points, thickness) {
+function paintArrow(context, points, thickness) {
   const tip = points.at(-1), { x, y } = points.findLast((point) => Math.hypot(point.x - tip.x, point.y - tip.y) > 6) ?? points[0];
   const angle = Math.atan2(tip.y - y, tip.x - x), head = 6 + thickness;
   const behind = (length, aside = 0) => [tip.x - length * Math.cos(angle) - aside * Math.sin(angle), tip.y - length * Math.sin(angle) + aside * Math.cos(angle)];
@@ -181,8 +191,6 @@ function paintArrow(context, { from, to }, points, thickness) {
   context.beginPath();
   for (const corner of [behind(0), behind(head, head * 0.6), behind(head, -head * 0.6)]) context.lineTo(...corner);
   context.fill();
-  if (from === outside) write(context, "in", { x: points[0].x + 4, y: points[0].y - 14 }, fonts.plain, faint);
-  if (to === outside) write(context, "out", { x: tip.x - 8, y: tip.y - 15 }, fonts.plain, faint);
 }
 
 function paintMark(context, at, name, width) {
