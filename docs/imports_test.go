@@ -12,7 +12,7 @@ import (
 // only the standard library.
 func TestImportsPointUpwards(t *testing.T) {
 	const module = "github.com/batonsim/baton/"
-	order := strings.Fields("stats dist dist/fit env event process resource store state interrupt trace replay report/floor experiment report cli simtest")
+	order := strings.Fields("stats dist dist/fit env event process internal/line resource store state interrupt trace replay report/floor experiment report cli simtest")
 	rank := func(name string) int { return slices.Index(order, name) } // -1 for internal ones
 
 	names := slices.Clone(order)
@@ -21,7 +21,7 @@ func TestImportsPointUpwards(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, dir := range mechanisms {
-		if forTests := []string{"cmd", "simtest"}; !slices.Contains(forTests, dir.Name()) {
+		if elsewhere := []string{"cmd", "simtest", "line"}; !slices.Contains(elsewhere, dir.Name()) {
 			names = append(names, "internal/"+dir.Name())
 		}
 	}

@@ -14,17 +14,17 @@ import (
 // Env is one simulation: its clock, its scheduler and its random streams.
 // Make one with [New], and [Env.Close] it when done.
 type Env struct {
-	queue  queue.Queue
-	engine engine.Engine
-	next   *queue.Entry // already taken; runs before anything else
-	tenant tenant
+	queue     queue.Queue
+	engine    engine.Engine
+	next      *queue.Entry // already taken; runs before anything else
+	processes processTable
 
 	settings
 	standby    standby
 	schedules  schedule.Set
-	courtesy   courtesy
+	fairness   fairness
 	outside    outside  // nil except under simtest
-	suspects   []string // who ran just before a limit
+	lastOwners []string // who ran just before a limit
 	sites      site.Cache
 	streams    map[string]*rand.Rand
 	statsStart float64
@@ -77,8 +77,8 @@ func (e *Env) Entries() uint64 {
 func (e *Env) ResetStats() {
 	e.statsStart = e.Now()
 	e.statsEpoch++
-	if e.tenant != nil {
-		e.tenant.ResetStats()
+	if e.processes != nil {
+		e.processes.ResetStats()
 	}
 }
 

@@ -62,8 +62,8 @@ func (e *Env) Fail(cause error) error {
 	if !e.closed {
 		err = e.record(e.locate(cause))
 	}
-	if e.tenant != nil {
-		e.tenant.Halt()
+	if e.processes != nil {
+		e.processes.Halt()
 	}
 	return err
 }
@@ -75,16 +75,16 @@ func (e *Env) locate(cause error) *Error {
 }
 
 func (e *Env) currentName() string {
-	if e.tenant == nil {
+	if e.processes == nil {
 		return ""
 	}
-	return e.tenant.CurrentName()
+	return e.processes.CurrentName()
 }
 
 func (e *Env) record(err *Error) error {
 	if e.failure == nil {
 		e.failure = err
-		e.queue.Shut()
+		e.queue.StopDirect()
 	}
 	return err
 }

@@ -27,13 +27,13 @@ func (e *Env) unwatchedEntries() uint64 {
 	return min(left-min(left, watchedEntries), pollInterval)
 }
 
-func (e *Env) noteSuspect(entry *queue.Entry) {
+func (e *Env) noteOwner(entry *queue.Entry) {
 	total, atInstant := e.queue.Taken()
 	if e.entriesLeft() >= watchedEntries || atInstant == 1 && e.maxEntries-total >= watchedEntries {
-		e.suspects = e.suspects[:0]
+		e.lastOwners = e.lastOwners[:0]
 	}
 	if e.entriesLeft() < watchedEntries {
-		e.suspects = append(e.suspects, entry.Owner.String())
+		e.lastOwners = append(e.lastOwners, entry.Owner.String())
 	}
 }
 
@@ -50,6 +50,6 @@ func (e *Env) withinLimits(due float64) bool {
 		return true
 	}
 	_ = e.record(&Error{Time: e.Now(), Err: fmt.Errorf("%w: %s; the last %d were for %s",
-		ErrLimit, problem, len(e.suspects), census.Commonest(e.suspects))})
+		ErrLimit, problem, len(e.lastOwners), census.Commonest(e.lastOwners))})
 	return false
 }

@@ -52,7 +52,7 @@ func (e *Env) followOutside(r *run, due float64) bool {
 		e.stirIfAlerted()
 		return false
 	}
-	e.alerted.Store(true) // keeps the gate shut, so that the next entry comes by here too
+	e.alerted.Store(true) // keeps direct handoff off, so that the next entry comes by here too
 	return true
 }
 
@@ -66,7 +66,9 @@ func (e *Env) stirIfAlerted() {
 func (e *Env) tellOutside(entry *queue.Entry) {
 	if entry == nil {
 		e.outside.Running(nil)
-		return
+	} else if recycled, ok := entry.Owner.(interface{ Process() fmt.Stringer }); ok {
+		e.outside.Running(recycled.Process()) // its name may be needed after it has ended
+	} else {
+		e.outside.Running(entry.Owner)
 	}
-	e.outside.Running(entry.Owner)
 }

@@ -58,10 +58,14 @@ func (e *Env) Close() error {
 	}
 	e.closed, e.failure, e.observers = true, nil, nil
 	unserved := e.inbox.close()
-	if e.tenant != nil {
+	if e.processes != nil {
 		e.drive(func() {
-			e.tenant.Unwind()
-			e.engine.Drain()
+			for done := false; !done; { // a panic in a hook of the model's ends only one attempt
+				e.drive(func() {
+					e.processes.Close()
+					done = true
+				})
+			}
 		})
 	}
 	return errors.Join(earlier, e.failure, unserved)
@@ -97,7 +101,7 @@ func (e *Env) perform(r *run) error {
 	e.stopped = false
 	e.pacer.restart()
 	e.drive(func() { err = e.schedule(r) })
-	e.queue.Shut()
+	e.queue.StopDirect()
 	if e.failure != nil {
 		e.reported = true
 		return e.failure
@@ -146,7 +150,7 @@ func (e *Env) guard(fn func(), crashed func(*Error)) {
 // alert has the scheduler look up from its work. Any goroutine may call it.
 func (e *Env) alert() {
 	e.alerted.Store(true)
-	e.queue.Shut()
+	e.queue.StopDirect()
 	select {
 	case e.wake <- struct{}{}:
 	default:

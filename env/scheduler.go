@@ -8,11 +8,11 @@ import (
 	"github.com/batonsim/baton/internal/queue"
 )
 
-// The scheduler has two gears. While the queue's gate is open, the next entry
-// is simply the queue's next, and a yielding process takes it itself and hands
-// over directly. Anything unusual shuts the gate: an error, a stop, input, a
-// standby process, a limit or the end of the run coming near. The baton then
-// returns to the root goroutine, which deliberates.
+// Normally the next entry is simply the queue's next, so a process that blocks
+// takes it itself and hands the baton directly to its owner. Anything unusual
+// stops that: an error, a stop, input, a standby process, a schedule, a limit or
+// the end of the run coming near. The baton then returns to the root goroutine,
+// which looks at all of these in nextCarefully.
 
 // schedule is the root goroutine's loop. Callbacks run here and nowhere else,
 // so that none is ever on the stack of a process that it cancels.
@@ -23,22 +23,25 @@ func (e *Env) schedule(r *run) error {
 			e.next = nil
 		} else if entry = e.queue.Next(); entry == nil {
 			var err error
-			if entry, err = e.deliberate(r); e.outside != nil {
+			if entry, err = e.nextCarefully(r); e.outside != nil {
 				e.tellOutside(entry)
 			}
 			if entry == nil {
 				return err
 			}
 		}
+		if entry.Callback {
+			e.noteCallback(ActionFire, entry)
+		}
 		entry.Owner.Fire()
 	}
 }
 
-// deliberate returns the entry to run next, or nil if the run is over.
-func (e *Env) deliberate(r *run) (*queue.Entry, error) {
+// nextCarefully returns the entry to run next, or nil if the run is over.
+func (e *Env) nextCarefully(r *run) (*queue.Entry, error) {
 	for {
-		e.queue.Shut()
-		e.courtesy.extend(e.Entries())
+		e.queue.StopDirect()
+		e.fairness.yieldNowAndThen(e.Entries())
 		e.alerted.Store(false)
 		if e.failure == nil {
 			e.serveInbox()
@@ -71,8 +74,8 @@ func (e *Env) deliberate(r *run) (*queue.Entry, error) {
 		r.progressed = true
 		e.standby.wake()
 		entry := e.take(due)
-		e.noteSuspect(entry)
-		e.openGate(r)
+		e.noteOwner(entry)
+		e.allowDirect(r)
 		return entry, nil
 	}
 }
@@ -113,22 +116,22 @@ func (e *Env) take(due float64) *queue.Entry {
 	return e.queue.Take(math.Inf(1))
 }
 
-func (e *Env) openGate(r *run) {
+func (e *Env) allowDirect(r *run) {
 	horizon := min(r.until, e.schedules.Horizon())
 	if r.single || horizon <= e.Now() || e.standby.any() || e.pacer.engaged.Load() {
 		return
 	}
-	e.queue.Open(horizon, e.Entries()+e.unwatchedEntries())
+	e.queue.AllowDirect(horizon, e.Entries()+e.unwatchedEntries())
 	if e.alerted.Load() {
-		e.queue.Shut()
+		e.queue.StopDirect()
 	}
 }
 
 // finish ends a run that has nothing more to do before its end.
 func (e *Env) finish(r *run) {
 	r.paused = !math.IsInf(e.nextDue(&run{openEnded: true}), 1)
-	if e.tenant != nil && !r.paused {
-		e.tenant.Rest(e.failOnDeadlock)
+	if e.processes != nil && !r.paused {
+		e.processes.Rest(e.failOnDeadlock)
 		if e.failure != nil {
 			return
 		}

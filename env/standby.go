@@ -17,7 +17,7 @@ type standbyTurn struct {
 func (s *standby) add(e *Env, entry *queue.Entry) {
 	e.queue.SetAside(entry)
 	s.waiting = append(s.waiting, standbyTurn{entry, entry.Order()})
-	e.queue.Shut()
+	e.queue.StopDirect()
 }
 
 func (s *standby) any() bool { return len(s.waiting) != 0 || s.served < len(s.woken) }

@@ -61,10 +61,7 @@ func (t *Timer) Cancel() bool { return t.sim.revoke(&t.entry) }
 // timerOwner keeps the scheduler's methods out of Timer's own.
 type timerOwner Timer
 
-func (t *timerOwner) Fire() {
-	t.sim.noteCallback(ActionFire, &t.entry)
-	t.fn()
-}
+func (t *timerOwner) Fire() { t.fn() }
 
 func (t *timerOwner) Warm() uint64 { return cache.WarmFunc(t.fn) }
 
@@ -73,6 +70,7 @@ func (t *timerOwner) String() string { return "callback" }
 // call queues the entry of a callback, unless its time never comes.
 func (e *Env) call(entry *queue.Entry, at float64, priority int, urgent bool) {
 	if at <= math.MaxFloat64 {
+		entry.Callback = true
 		e.queue.Add(entry, at, priority, urgent)
 		e.noteCallback(ActionSchedule, entry)
 	}

@@ -35,9 +35,9 @@ func AtLeast(sim *env.Env, n int, members ...Member) *Event[Fired] {
 
 type combination struct {
 	*Event[Fired]
-	needed  int
-	members []Member
-	ears    []list.Node[membership] // one for each member
+	needed      int
+	members     []Member
+	memberships []list.Node[membership] // one for each member
 }
 
 type membership struct {
@@ -63,8 +63,8 @@ func combine(sim *env.Env, name string, needed int, members []Member) *Event[Fir
 		m.base().nested = true
 		switch {
 		case !m.Delivered() && !c.Triggered():
-			c.ears[i].Value = membership{c, m}
-			m.base().parents.Add(&c.ears[i], 0)
+			c.memberships[i].Value = membership{c, m}
+			m.base().parents.Add(&c.memberships[i], 0)
 		case m.Delivered():
 			c.hear(m)
 		}
@@ -99,24 +99,24 @@ func (c *combination) hear(m Member) {
 }
 
 // settle stops listening too: a triggered combination no longer counts as
-// waiting, and must not be kept alive by members that never fire. A failure is
-// grave, and must be heard, only if it was so for the member.
-func (c *combination) settle(err error, grave bool) {
+// waiting, and must not be kept alive by members that never fire. A failure
+// must be heard only if it was so for the member.
+func (c *combination) settle(err error, mustBeHeard bool) {
 	c.stopListening()
 	var unheard *env.Error
 	if err != nil {
 		c.value = nil
 	}
-	if grave && !c.outlived() {
+	if mustBeHeard && !c.outlived() {
 		unheard = &env.Error{Time: c.core.sim.Now(), Err: fmt.Errorf("%s failed and nobody was waiting for it: %w", c.core.name, err)}
 	}
 	c.core.Trigger(err, unheard)
 }
 
 func (c *combination) stopListening() {
-	for i := range c.ears {
-		if c.ears[i].Listed() {
-			c.members[i].base().parents.Remove(&c.ears[i])
+	for i := range c.memberships {
+		if c.memberships[i].Listed() {
+			c.members[i].base().parents.Remove(&c.memberships[i])
 		}
 	}
 }

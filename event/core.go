@@ -55,8 +55,13 @@ func (c *core) Err() error      { return c.err }
 func (c *core) Delivered() bool { return c.stage == delivered }
 func (c *core) String() string  { return "event " + c.name }
 
-// Automate keeps the model from settling the event.
-func (c *core) Automate() { c.automatic = true }
+// Automate keeps the model from settling the event. If it is over, it counts as
+// delivered earlier with err.
+func (c *core) Automate(over bool, err error) {
+	if c.automatic = true; over {
+		c.stage, c.err = delivered, err
+	}
+}
 
 // Nest makes a combination count as waiting only while it is awaited itself.
 func (c *core) Nest() { c.nested = true }
@@ -66,9 +71,6 @@ func (c *core) Discard() { c.detach() }
 
 func (c *core) Listen(n *list.Node[func()])   { c.listeners.Add(n, 0) }
 func (c *core) Unlisten(n *list.Node[func()]) { c.listeners.Remove(n) }
-
-// Backdate makes the event one that was delivered earlier.
-func (c *core) Backdate(err error) { c.stage, c.err = delivered, err }
 
 func (c *core) checkOpen() error {
 	switch {
@@ -99,7 +101,6 @@ func (c *core) Trigger(err error, unheard *env.Error) {
 // Fire delivers the event.
 func (c *core) Fire() {
 	kernel := env.Kernel(c.sim, seal.Key{})
-	kernel.Fired(&c.entry)
 	c.stage = delivered
 	if c.unheard != nil {
 		if c.heard == nil {

@@ -71,7 +71,7 @@ func (s *Signal) deliver(audience int64) {
 	// Last first, since each one that is cut short goes ahead of the others.
 	for n := s.traps.Back(); n != nil; n = n.Prev() {
 		if n.Key().Order <= audience {
-			n.Value.spring()
+			n.Value.deliver()
 		}
 	}
 }

@@ -26,8 +26,8 @@ func TrapUninterruptible(p *process.Process, handler process.Func, signals ...*S
 			return nil
 		}
 		return func(p *process.Process) error {
-			l.deaf = true
-			defer func() { l.deaf = false }()
+			l.uninterruptible = true
+			defer func() { l.uninterruptible = false }()
 			return handler(p)
 		}
 	})
@@ -69,10 +69,10 @@ func setTraps(p *process.Process, signals []*Signal, handlerFor func(*listener) 
 // listener is what signals know of one process. It is attached to the process,
 // and so goes when that ends.
 type listener struct {
-	process *process.Process
-	traps   []*trap
-	deaf    bool
-	waiting bool // in Wait
+	process         *process.Process
+	traps           []*trap
+	uninterruptible bool
+	waiting         bool // in Wait
 }
 
 func listenerOf(p *process.Process) *listener {
@@ -119,10 +119,8 @@ type trap struct {
 	handler  process.Func
 }
 
-func (t *trap) spring() {
-	l := t.listener
-	k := process.Kernel(l.process, seal.Key{})
-	if !l.deaf && (k.InHold() || l.waiting && l.process.Status() == process.Waiting) {
-		k.Divert(t.handler, "signal "+t.signal.name)
+func (t *trap) deliver() {
+	if l := t.listener; !l.uninterruptible {
+		process.Kernel(l.process, seal.Key{}).Signal(t.signal.name, t.handler, l.waiting)
 	}
 }

@@ -23,10 +23,11 @@ func Wait(p *process.Process, opts ...process.Option) error {
 	if err != nil {
 		return err
 	}
-	return k.Block("Wait", l, &o)
+	_, err = k.Block("Wait", &o, l)
+	return err
 }
 
-// A listener is the process.Case of Wait, which trap.spring ends.
+// A listener is the process.Case of Wait, which trap.deliver ends.
 
 func (l *listener) Try(process.Waiter)     {}
 func (l *listener) Enter(process.Waiter)   { l.waiting = true }
@@ -58,7 +59,7 @@ type receiving struct {
 func (r *receiving) receive() {
 	p := r.waiter.Process()
 	k, l := process.Kernel(p, seal.Key{}), listenerOf(p)
-	if !r.waiter.Ready() || k.Evicted() || l != nil && l.deaf {
+	if !r.waiter.Ready() || k.Evicted() || l != nil && l.uninterruptible {
 		return
 	}
 	if l != nil {

@@ -29,26 +29,26 @@ func Awaiting(ev event.Member) Case { return &awaiting{event: ev} }
 
 func (p *Process) await(call string, ev event.Member, awaited []*Process, private bool, opts []Option) error {
 	var o option.Set
-	w := p.world
-	if err := w.parse(&o, call, option.Waiting&^option.Priority, opts); err != nil {
+	t := p.table
+	if err := t.parse(&o, call, option.Waiting&^option.Priority, opts); err != nil {
 		return err
 	}
-	c := w.spareAwaits.Get()
+	c := t.spareAwaits.Get()
 	c.event, c.awaited, c.private = ev, awaited, private
-	err := p.waitFor(call, []Case{c}, &o)
+	_, err := p.wait(call, &o, c)
 	if !o.Has(option.OnBehalf) {
 		c.event, c.awaited = nil, nil
-		w.spareAwaits.Put(c)
+		t.spareAwaits.Put(c)
 	}
 	return err
 }
 
 type awaiting struct {
-	event   event.Member
-	awaited []*Process // if the event is their end
-	private bool       // the event is a combination made for this call
-	waiter  Waiter
-	ear     list.Node[func()]
+	event    event.Member
+	awaited  []*Process // if the event is their end
+	private  bool       // the event is a combination made for this call
+	waiter   Waiter
+	listener list.Node[func()]
 }
 
 func (c *awaiting) Try(w Waiter) {
@@ -58,26 +58,26 @@ func (c *awaiting) Try(w Waiter) {
 		w.Fail(sim.Fail(errors.New("the event to wait for is nil")))
 	case ev.Env() != sim:
 		w.Fail(sim.Fail(fmt.Errorf("%v belongs to another environment", ev)))
-	case c.ear.Listed():
+	case c.listener.Listed():
 		w.Fail(sim.Fail(fmt.Errorf("the case for %v is in use by another call; make one for each", ev)))
 	default:
 		c.Recheck(w)
 	}
 }
 
-func (c *awaiting) Listed(seal.Key) bool { return c.ear.Listed() }
+func (c *awaiting) Listed(seal.Key) bool { return c.listener.Listed() }
 
 func (c *awaiting) Enter(w Waiter) {
 	c.waiter = w
-	if c.ear.Value == nil {
-		c.ear.Value = func() { c.Recheck(c.waiter) }
+	if c.listener.Value == nil {
+		c.listener.Value = func() { c.Recheck(c.waiter) }
 	}
-	event.Kernel(c.event, seal.Key{}).Listen(&c.ear)
+	event.Kernel(c.event, seal.Key{}).Listen(&c.listener)
 }
 
 func (c *awaiting) Leave(Waiter) {
 	ev := event.Kernel(c.event, seal.Key{})
-	if ev.Unlisten(&c.ear); c.private {
+	if ev.Unlisten(&c.listener); c.private {
 		ev.Discard()
 	}
 }

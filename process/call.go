@@ -9,149 +9,143 @@ import (
 	"github.com/batonsim/baton/internal/queue"
 )
 
-// Every blocking call is begin, then a change of activity, and then
+// The life of a blocking call:
 //
-//	p.depart(next).Wait()
-//	return p.wake()
+//	begin    checks that the process may block
+//	         The call then takes up an activity. A hold does so in hold.go, and
+//	         a wait in wait.go, where it tries its cases and enters their lines.
+//	suspend  hands the baton on
+//	endCall  (ending.go) is how anybody ends it; a hold can also just run out
+//	wake     returns its result, when the process has the baton again
 //
-// which the hottest calls spell out; see engine.Depart.
+// shortcuts.go has quicker forms of these steps for the commonest calls.
 
-// unencumbered reports that p is the caller and that begin would have nothing to do.
-func (p *Process) unencumbered() bool { return p.status == Current && p.flags == 0 }
+// call is all the state of the blocking call that a process is in.
+type call struct {
+	entry    queue.Entry // when the process is due: the end of a hold, a timeout, or its turn to return
+	activity activity
+	phase    phase
+	onBehalf bool    // another process made this wait, so its success is not the result
+	length   float64 // of a hold
+	result   result
+
+	// Of a wait.
+	entered     []enteredCase
+	priority    int   // in the lines
+	timeoutCase int32 // the After that the timeout stands for, or noCase
+}
+
+// phase is how far a call has got with its cases.
+type phase uint8
+
+const (
+	outOfLine phase = iota // it has no cases, or is over
+	trying                 // it is asking each if it can take effect at once
+	inLine                 // it has entered their lines
+)
+
+// result is what a call returns.
+type result struct {
+	err     error
+	chosen  int32 // the case that ended it, or noCase
+	settled bool  // nothing may change it any more, or an item or a claim would be lost
+}
+
+const noCase = -1
 
 // begin checks that a blocking call may apply to p, and clears the way. own is
 // false for a call on another's behalf, which must not suspend.
-func (p *Process) begin(call string, o *option.Set) (own bool, err error) {
-	if p.unencumbered() {
+func (p *Process) begin(name string, o *option.Set) (own bool, err error) {
+	if p.canShortcut() {
 		return true, nil
 	}
-	w := p.world
-	if w.current != p {
-		if p.status == Data || p.status == Current || w.closing {
-			return false, p.forbid(call)
-		}
-		if !o.Has(option.OnBehalf) {
-			return false, w.sim.Fail(fmt.Errorf(
-				"%s on %s, which is not the running process; use the p of the function that you are in, or pass process.OnBehalf()", call, p))
-		}
-		p.redirect()
-		return false, nil
+	t := p.table
+	if t.current != p {
+		return false, p.beginOnBehalf(name, o)
 	}
-
-	if p.flags&halted != 0 {
-		p.parkForGood()
+	if t.failure() != nil {
+		p.sleepUntilClose()
 	}
-	if p.flags&unwinding != 0 {
+	if p.live.ending {
 		return true, p.refuse()
 	}
-	p.flags &^= failed
-	return true, p.takeOverdue()
+	p.failed = false
+	err = p.takeDeferredErr()
+	p.review()
+	return true, err
 }
 
-func (p *Process) forbid(call string) error {
-	advice := "it cannot be steered while it is running"
-	if p.status == Data {
-		advice = "it has ended or was never started; check Status, or activate it first"
+func (p *Process) beginOnBehalf(name string, o *option.Set) error {
+	if err := p.checkSteerable(name); err != nil {
+		return err
 	}
-	return p.world.sim.Fail(fmt.Errorf("%s on %s, which is %v: %s", call, p, p.status, advice))
-}
-
-// maxRefusals is how often a process may go on making calls that cannot work
-// before it is taken for a loop that ignores errors.
-const maxRefusals = 100
-
-// refuse fails a blocking call in a deferred function of a canceled process.
-func (p *Process) refuse() error {
-	if p.hasBaton() {
-		if p.runner.panicking {
-			p.unwind() // in case the panic has been recovered since
-		}
-		p.runner.noteRefusal()
+	if !o.Has(option.OnBehalf) {
+		return p.table.sim.Fail(fmt.Errorf(
+			"%s on %s, which is not the running process; use the p of the function that you are in, or pass process.OnBehalf()", name, p))
 	}
-	if p.world.closing {
-		return env.ErrClosed
-	}
-	return ErrCanceled
-}
-
-// parkForGood stops the caller after the run has failed. Close unwinds it.
-func (p *Process) parkForGood() {
-	for p.flags&unwinding == 0 {
-		p.become(sleeping, never())
-		_ = p.yield()
-	}
-}
-
-func (p *Process) yield() error {
-	p.depart(p.world.queue.Next()).Wait()
-	return p.wake()
-}
-
-// depart hands the baton to the owner of next, unless that is p.
-func (p *Process) depart(next *queue.Entry) engine.Door {
-	if next == &p.entry {
-		return engine.Door{}
-	}
-	w := p.world
-	successor := runnerOf(next)
-	if successor == nil {
-		if next = w.admitArrivals(next); next == &p.entry {
-			return engine.Door{}
-		}
-		successor = w.workerFor(next)
-	}
-	return w.engine.Depart(&p.runner.Worker, successor)
-}
-
-// wake returns the result of the call that p is in, once it may run.
-func (p *Process) wake() error {
-	if p.flags != 0 || p.world.engine.Detoured() {
-		return p.wakeCarefully()
-	}
-	p.takeBaton()
+	p.endBySteering()
 	return nil
 }
 
-func (p *Process) takeBaton() {
-	p.world.current = p
-	p.activity, p.settled = running, false
-	p.setStatus(Current)
+// checkSteerable makes it a model error unless p is live and blocked.
+func (p *Process) checkSteerable(name string) error {
+	advice := "it cannot be steered while it is running"
+	if p.status == Data {
+		advice = "it has ended or was never started; check Status, or activate it first"
+	} else if p.status != Current && !p.table.closing {
+		return nil
+	}
+	return p.table.sim.Fail(fmt.Errorf("%s on %s, which is %v: %s", name, p, p.status, advice))
 }
 
+// suspend lets others run until the process is due, and returns its call's result.
+func (p *Process) suspend() error {
+	p.handOver(p.table.queue.Next()).Wait()
+	return p.wake()
+}
+
+// handOver gives the baton to whoever runs next, which may be p itself. The
+// caller must then Wait.
+func (p *Process) handOver(next *queue.Entry) engine.Handoff {
+	a, t := p.live, p.table
+	if next == &a.call.entry {
+		return engine.Handoff{}
+	}
+	successor := t.successor(next)
+	if successor == a {
+		return engine.Handoff{}
+	}
+	return t.engine.Depart(&a.goroutine.Worker, t.goroutines.workerFor(successor))
+}
+
+// wakeCarefully is wake in full.
 func (p *Process) wakeCarefully() error {
-	w := p.world
+	a := p.live
 	for {
-		w.engine.Arrive(&p.runner.Worker)
-		if p.flags&summoned != 0 {
-			if p.answerSummons() {
-				return p.refuse()
-			}
-			continue
+		if canceled := a.goroutine.arrive(); canceled {
+			return p.refuse()
 		}
-		if p.flags&inLine != 0 {
-			p.expire()
+		if a.call.phase == inLine {
+			p.endByTimeout() // the only entry that a process in line has
 		}
-		if p.flags&evicted == 0 {
+		if !a.evicted() {
 			break
 		}
-		p.depart(w.queue.Next()).Wait()
+		p.handOver(p.table.queue.Next()).Wait() // it learns the result when it has its claims back
 	}
 	p.takeBaton()
-	p.report(env.ActionRun, "")
+	p.trace(env.ActionRun, "")
 
-	var err error
-	if p.flags&hasOutcome != 0 {
-		p.flags &^= hasOutcome
-		err, p.rare.outcome = p.rare.outcome, nil
-	}
-	if p.flags&pestered != 0 {
-		return p.attend(err)
+	err := a.call.result.err
+	a.call.result.err = nil
+	if a.pending.any() {
+		err = p.deliverPending(err)
 	}
 	return err
 }
 
-// setOutcome decides what the call that the process is in will return.
-func (p *Process) setOutcome(err error) {
-	p.extras().outcome = err
-	p.flags |= hasOutcome | failed
+func (p *Process) takeBaton() {
+	c := &p.live.call
+	p.table.current, c.activity, c.result.settled = p, running, false
+	p.setStatus(Current)
 }

@@ -1,12 +1,8 @@
 package process
 
 import (
-	"runtime"
-
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/option"
-	"github.com/batonsim/baton/internal/site"
 )
 
 // Cancel ends the process before it returns: its call is withdrawn, its
@@ -14,139 +10,72 @@ import (
 // prevent that. On the caller itself Cancel does not return, and on a data
 // process it does nothing. It takes no options.
 func (p *Process) Cancel(opts ...Option) error {
-	w := p.world
-	if err := w.parse(new(option.Set), "Cancel", 0, opts); err != nil {
+	t := p.table
+	if err := t.parse(new(option.Set), "Cancel", 0, opts); err != nil {
 		return err
 	}
-	if w.closing && w.current == nil {
+	if t.closing && t.current == nil {
 		return env.ErrClosed
 	}
-	before := w.failure()
-	if w.current == nil {
-		w.drive(p.cancel) // keeps a hook's panic from the host
+	before := t.failure()
+	if t.current == nil {
+		t.env.Drive(p.cancel) // keeps a hook's panic from the host
 	} else {
 		p.cancel()
 	}
 	if before == nil {
-		return w.failure() // a panic in a deferred function
+		return t.failure() // a panic in a deferred function
 	}
 	return nil
 }
 
 func (p *Process) cancel() {
-	switch {
-	case p.status == Data, p.flags&unwinding != 0:
-	case p == p.world.current:
-		p.unwind()
-	case p.flags&lending != 0:
-		p.extras().doomed = true // its stack is busy with canceling the caller
+	switch a := p.live; {
+	case a == nil || a.ending:
+	case p == p.table.current:
+		a.goroutine.unwind()
+	case a.goroutine != nil && a.goroutine.cancelingOther:
+		a.goroutine.cancelPending = true
 	default:
-		if p.flags&(inLine|evicted) != 0 {
-			p.flags |= failed
-		}
-		p.flags |= unwinding
+		p.failed, p.careful, a.ending = p.failed || a.inAnyLine(), true, true
 		p.thaw()
-		p.withdraw()
-		p.world.queue.Remove(&p.entry)
-		if p.runner == nil {
+		p.endForGood()
+		p.table.queue.Remove(&a.call.entry)
+		if a.goroutine == nil {
 			p.finish(errWasCanceled)
 		} else {
-			p.summon(&summons{})
+			a.goroutine.wakeOutOfTurn(&errand{})
 		}
 	}
 }
 
-// dismiss is cancel for Close. It also ends a process whose cancellation a
-// panic has cut short, and then leaves out the hooks that did it.
-func (p *Process) dismiss() {
-	switch {
-	case p.flags&unwinding == 0:
+// cancelForClose also ends a process whose cancellation a panic has cut short,
+// and then leaves out the hooks that did it.
+func (p *Process) cancelForClose() {
+	switch a := p.live; {
+	case a == nil || !a.ending:
 		p.cancel()
-	case p.runner == nil:
-		p.expel()
+	case a.goroutine == nil:
+		p.table.remove(p)
 	default:
-		p.summon(&summons{})
+		a.goroutine.wakeOutOfTurn(&errand{})
 	}
 }
 
-// unwind runs the deferred functions of the caller; see runner.bury for the
-// rest. Unlike a panic, a Goexit cannot be recovered. But it would wipe out a
-// panic that is under way, so then unwind returns, and the panic does the work.
-func (p *Process) unwind() {
-	p.flags |= unwinding
-	if p.runner.panicking = p.world.panicking(); !p.runner.panicking {
-		p.runner.canceled = true
-		runtime.Goexit()
+// refuse fails a blocking call in a deferred function of a canceled process.
+func (p *Process) refuse() error {
+	if g := p.live.goroutine; p.hasBaton() {
+		if g.inPanic {
+			g.unwind() // in case the panic has been recovered since
+		}
+		g.countRefusal()
 	}
-}
-
-// summons is an errand for which a blocked process gets the baton out of turn.
-type summons struct {
-	from   *engine.Worker
-	locate bool // else unwind
-	file   string
-	line   int
-}
-
-func (p *Process) summon(s *summons) {
-	w := p.world
-	w.drive(func() {
-		// No process being current does not make the caller the root: hooks
-		// run on the goroutine of a process that has just ended.
-		s.from = w.engine.Holder()
-		current := w.current
-		lends := current != nil && current.hasBaton()
-		if lends {
-			current.flags |= lending
-		}
-		p.extras().summons, p.runner.returnTo = s, s.from
-		p.flags |= summoned
-		w.engine.Switch(s.from, &p.runner.Worker)
-		if w.current = current; lends {
-			current.reclaimBaton()
-		}
-	})
+	if p.table.closing {
+		return env.ErrClosed
+	}
+	return ErrCanceled
 }
 
 func (p *Process) hasBaton() bool {
-	return p.runner != nil && &p.runner.Worker == p.world.engine.Holder()
-}
-
-func (p *Process) reclaimBaton() {
-	p.flags &^= lending
-	if p.world.failure() != nil {
-		p.flags |= halted
-	}
-	if p.rare != nil && p.rare.doomed && p.flags&unwinding == 0 {
-		p.unwind()
-	}
-}
-
-func (p *Process) answerSummons() (canceled bool) {
-	s := p.rare.summons
-	p.rare.summons = nil
-	p.flags &^= summoned
-	if !s.locate {
-		p.takeBaton()
-		p.unwind()
-		return true
-	}
-	s.file, s.line = site.Find()
-	p.runner.returnTo = nil
-	p.world.engine.Switch(&p.runner.Worker, s.from)
-	return false
-}
-
-// location returns the line at which a process that is not current is blocked.
-// Asking its goroutine costs nothing until somebody wants to know.
-func (p *Process) location() (file string, line int) {
-	if p.hasBaton() { // an observer is asking
-		return site.Find()
-	}
-	if p.runner == nil || p.flags&lending != 0 {
-		return "", 0
-	}
-	s := summons{locate: true}
-	p.summon(&s)
-	return s.file, s.line
+	return p.hasBegun() && &p.live.goroutine.Worker == p.table.engine.Holder()
 }

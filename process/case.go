@@ -34,21 +34,24 @@ type Waiter struct {
 	index  int32
 }
 
+// victim is the index of a Waiter that stands for an eviction, not for a call.
+const victim = -2
+
 // Process returns the process that waits.
 func (w Waiter) Process() *Process { return w.p }
 
 // Priority returns its place in line; lower goes first.
 func (w Waiter) Priority() int {
-	if w.p.ties == nil {
+	if w.p.live == nil {
 		return w.p.priority
 	}
-	return w.p.ties.priority
+	return w.p.live.call.priority
 }
 
 // Ready reports whether the call can be honored. One that is not, because it
 // is interrupted or has just ended, must be passed over and hold nobody up.
 func (w Waiter) Ready() bool {
-	return w.open() && w.p.status != Interrupted && !w.p.world.closing
+	return (w.open() || w.index == victim) && w.p.status != Interrupted && !w.p.table.closing
 }
 
 func (w Waiter) open() bool { return w.p.waitSerial == w.serial }
@@ -56,8 +59,8 @@ func (w Waiter) open() bool { return w.p.waitSerial == w.serial }
 // Honor ends the call with success: it leaves all its lines, and the process
 // is scheduled for now. It does nothing unless w is ready.
 func (w Waiter) Honor() {
-	if w.Ready() {
-		w.p.conclude(w.index, nil)
+	if w.Ready() && !w.p.honorQuickly(w.index) {
+		w.p.endByCase(w.index, nil, false)
 	}
 }
 
@@ -65,21 +68,24 @@ func (w Waiter) Honor() {
 // one is not the same: when the first leaves its other lines, that can honor
 // another case of the second.
 func HonorAll(waiters ...Waiter) {
-	var buffer [4]*Process
+	var buffer [4]*call
 	leaving := buffer[:0]
 	for _, w := range waiters {
-		if w.Ready() && w.p.decide(w.index, nil) {
-			leaving = append(leaving, w.p)
+		if w.Ready() {
+			if c := &w.p.live.call; c.phase == inLine {
+				leaving = append(leaving, c)
+			}
+			w.p.endByCase(w.index, nil, true)
 		}
 	}
-	for _, p := range leaving {
-		p.leaveLines()
+	for _, c := range leaving {
+		c.leaveLines()
 	}
 }
 
 // Fail ends the call with err as its outcome, even if it is interrupted.
 func (w Waiter) Fail(err error) {
 	if w.open() {
-		w.p.conclude(w.index, err)
+		w.p.endByCase(w.index, err, false)
 	}
 }

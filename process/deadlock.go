@@ -50,9 +50,9 @@ func suspectsAmong(processes iter.Seq[*Process]) *suspects {
 	return s
 }
 
-func (w *world) cycles() [][]*Process {
+func (t *table) cycles() [][]*Process {
 	s := deadlockSearch{depth: map[*Process]int{}, shared: map[fmt.Stringer]*suspects{}}
-	s.path = []searchStep{{untried: []*suspects{suspectsAmong(slices.Values(w.inOrder()))}}}
+	s.path = []searchStep{{untried: []*suspects{suspectsAmong(slices.Values(t.inOrder()))}}}
 	for len(s.path) != 0 {
 		top := &s.path[len(s.path)-1]
 		p := s.nextSuspect(top)

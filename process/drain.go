@@ -15,20 +15,18 @@ func Drain(ctx context.Context, sim *env.Env, until float64) (left int, err erro
 	if sim == nil {
 		return 0, errors.New("baton: Drain needs an environment, not nil")
 	}
-	w := worldOf(sim)
+	t := tableOf(sim)
 	// A run of no length makes all the checks of one.
-	if err := sim.RunUntil(ctx, min(sim.Now(), until)); err != nil || sim.Stopped() || w.generated+w.generators == 0 {
-		return w.generated, err
+	if err := sim.RunUntil(ctx, min(sim.Now(), until)); err != nil || sim.Stopped() || t.totals.drained() {
+		return t.totals.generated, err
 	}
-	w.draining = true
-	defer func() { w.draining = false }()
-	if w.generators > 0 {
-		for _, p := range w.inOrder() {
-			if p.family.generator != nil {
-				_ = p.Activate() // it finds that it is too late, and returns
-			}
+	t.draining = true
+	defer func() { t.draining = false }()
+	for _, p := range t.inOrder() {
+		if p.family.generator != nil {
+			_ = p.Activate() // it finds that it is too late, and returns
 		}
 	}
 	_, err = env.Kernel(sim, seal.Key{}).RunAndPause(ctx, until) // RunUntil would move the clock when nothing is left
-	return w.generated, err
+	return t.totals.generated, err
 }

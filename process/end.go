@@ -3,7 +3,6 @@ package process
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/event"
@@ -13,16 +12,12 @@ import (
 // End returns the event that is triggered when the process ends, with the
 // error that [Join] returns. Each activation from data has its own.
 func (p *Process) End() *event.Event[struct{}] {
-	r := p.extras()
-	if r.end == nil {
-		r.end = event.New[struct{}](p.Env(), "end of "+p.Name())
-		core := event.Kernel(r.end, seal.Key{})
-		core.Automate()
-		if p.Done() {
-			core.Backdate(p.forJoiners(r.outcome))
-		}
+	d := p.ensureDetails()
+	if d.end == nil {
+		d.end = event.New[struct{}](p.Env(), "end of "+p.Name())
+		event.Kernel(d.end, seal.Key{}).Automate(p.Done(), p.forJoiners(d.result))
 	}
-	return r.end
+	return d.end
 }
 
 // Life is the record of a process that has ended.
@@ -39,45 +34,26 @@ func OnEnd(sim *env.Env, fn func(Life)) {
 		_ = sim.Fail(errors.New("OnEnd needs a function, not nil"))
 		return
 	}
-	w := worldOf(sim)
-	w.onEnd = append(w.onEnd, fn)
-}
-
-// Totals counts processes, generators apart, by how they have ended since
-// statistics were last reset.
-type Totals struct {
-	Live       int   // not ended yet
-	Finished   int64 // returned nil
-	Unfinished int64 // returned a timeout or a rejection
-	Failed     int64 // returned another error
-	Canceled   int64
-}
-
-// TotalsOf returns the totals of sim.
-func TotalsOf(sim *env.Env) Totals {
-	w := worldOf(sim)
-	return Totals{
-		Live:     len(w.live) - w.generators + w.liveAtClose,
-		Finished: w.ended[finished], Unfinished: w.ended[unfinished], Failed: w.ended[broken], Canceled: w.ended[canceled],
-	}
+	t := tableOf(sim)
+	t.onEnd = append(t.onEnd, fn)
 }
 
 // errWasCanceled is the result of a canceled process. It is not ErrCanceled
 // itself, which a process may well return after joining one.
 var errWasCanceled = fmt.Errorf("%w", ErrCanceled)
 
-type ending uint8
+type endKind uint8
 
 const (
-	finished ending = iota
+	finished endKind = iota
 	unfinished
-	broken
+	failed
 	canceled
 
-	endings = 4
+	endKinds = 4
 )
 
-func classify(result error) ending {
+func classify(result error) endKind {
 	switch {
 	case result == nil:
 		return finished
@@ -86,7 +62,7 @@ func classify(result error) ending {
 	case errors.Is(result, ErrTimeout), errors.Is(result, ErrRejected):
 		return unfinished
 	}
-	return broken
+	return failed
 }
 
 func (p *Process) forJoiners(result error) error {
@@ -101,101 +77,62 @@ func (p *Process) forJoiners(result error) error {
 
 // finish makes p data, once nothing is left of its function.
 func (p *Process) finish(result error) {
-	w := p.world
-	p.flags |= unwinding
-	if p.flags&(evicted|inLine) != 0 {
-		p.withdraw()
+	t, a := p.table, p.live
+	a.ending, p.careful = true, true
+	p.endForGood()
+	for len(a.holdings) != 0 {
+		h := a.holdings[0]
+		a.detach(0)
+		h.Relinquish()
 	}
-	if t := p.ties; t != nil {
-		for len(t.holdings) != 0 {
-			h := t.holdings[0]
-			t.holdings = slices.Delete(t.holdings, 0, 1)
-			h.Relinquish()
-		}
-		t.trying, p.ties = false, nil
-		w.spareTies.Put(t)
+	started := a.started
+	if a.goroutine == nil {
+		started = p.Now()
 	}
-	if p.runner == nil {
-		p.started = p.Now()
+	var restart func()
+	if a.pending != nil {
+		restart = a.pending.restart
 	}
-	p.activityOffset = p.Activity()
-	p.expel()
-	if result == nil && p.rare == nil && p.flags&observed == 0 && len(w.onEnd) == 0 {
-		w.count(p, finished)
-	} else {
-		p.announceEnd(result)
+	p.times.activityOffset = p.Activity()
+	t.remove(p)
+	if result != nil {
+		p.ensureDetails().result = result
 	}
-}
-
-// expel is the part of ending that runs none of the model's code.
-func (p *Process) expel() {
-	w := p.world
-	if p.entry.Queued() {
-		w.queue.Remove(&p.entry)
-	}
-	if p.runner != nil {
-		p.runner.process, p.runner = nil, nil
-	}
-	if w.current == p {
-		w.current = nil
-	}
-	p.activity = idle
-	p.flags &= observed | failed
-	p.setStatus(Data)
-	w.delist(p)
-}
-
-func (p *Process) announceEnd(result error) {
-	w, how := p.world, classify(result)
-	var successor func()
-	if result != nil || p.rare != nil {
-		r := p.extras()
-		successor = r.successor
-		*r = rare{outcome: result, end: r.end, mode: r.mode}
-	}
-	if w.closing {
+	if t.closing {
 		return
 	}
-	w.count(p, how)
-	p.reportEnd(how, result)
-	p.triggerEnd(how, result)
+
+	how := classify(result)
 	if p.family.generator == nil {
-		for _, fn := range w.onEnd {
-			fn(Life{p, p.started, p.Now(), p.activityOffset, result})
+		t.totals.ended[how]++
+	}
+	if t.observed || p.details != nil {
+		p.announceEnd(how, result)
+	}
+	if p.family.generator == nil {
+		for _, fn := range t.onEnd {
+			fn(Life{p, started, p.Now(), p.times.activityOffset, result})
 		}
 	}
-	if successor != nil && p.status == Data {
-		successor()
+	if restart != nil && p.status == Data {
+		restart()
 	}
 }
 
-func (p *Process) reportEnd(how ending, result error) {
-	switch {
-	case p.flags&observed == 0:
-	case how == canceled:
-		p.emit(env.ActionCancel, "")
-	case how == finished:
-		p.emit(env.ActionEnd, "")
-	default:
-		p.emit(env.ActionEnd, result.Error())
-	}
-}
-
-// triggerEnd makes the event only if it matters, so that the end of an
+// announceEnd makes the event only if it matters, so that the end of an
 // ordinary process costs no entry.
-func (p *Process) triggerEnd(how ending, result error) {
+func (p *Process) announceEnd(how endKind, result error) {
+	if how == canceled {
+		p.trace(env.ActionCancel, "")
+	} else {
+		p.traceEnding(&ending{action: env.ActionEnd, cause: result})
+	}
 	var unheard *env.Error
-	if how == broken {
+	if how == failed {
 		unheard = &env.Error{Time: p.Now(), Process: p.Name(), Err: fmt.Errorf("ended with an error that nobody was waiting for: %w", result)}
 		p.End()
 	}
-	if p.rare != nil && p.rare.end != nil {
-		event.Kernel(p.rare.end, seal.Key{}).Trigger(p.forJoiners(result), unheard)
-	}
-}
-
-func (w *world) count(p *Process, how ending) {
-	if p.family.generator == nil {
-		w.ended[how]++
+	if p.details != nil && p.details.end != nil {
+		event.Kernel(p.details.end, seal.Key{}).Trigger(p.forJoiners(result), unheard)
 	}
 }

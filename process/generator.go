@@ -12,7 +12,7 @@ import (
 
 // generator is the process behind Generate and its kin.
 type generator struct {
-	world    *world
+	table    *table
 	process  *Process
 	family   *family
 	fn       Func
@@ -34,14 +34,14 @@ type generator struct {
 	asleep    bool    // it was passivated after its end, so the next activation is no restart
 	gap       float64 // as drawn, and so perhaps negative or NaN
 	next      float64 // the time of the next arrival; +Inf if there is none
-	served    bool    // whether a proxy has done the turn that the process wakes to
+	arrived   bool    // whether arriveInPlace has done the turn that the process wakes to
 }
 
 func newGenerator(sim *env.Env, name string, fn Func, extra option.Kind, opts []Option) *generator {
-	w := worldOf(sim)
-	g := &generator{world: w, family: w.family(name), fn: fn, count: math.MaxInt, until: math.Inf(1)}
+	t := tableOf(sim)
+	g := &generator{table: t, family: t.family(name), fn: fn, count: math.MaxInt, until: math.Inf(1)}
 	const allowed = option.Count | option.Until | option.At | option.Delay | option.CapNow | option.DefaultPriority
-	g.rejected = w.parse(&g.options, "a generator", allowed|extra, opts) != nil
+	g.rejected = t.parse(&g.options, "a generator", allowed|extra, opts) != nil
 	if g.options.Has(option.Until) {
 		g.until = g.options.Until
 	}
@@ -61,11 +61,11 @@ func newGenerator(sim *env.Env, name string, fn Func, extra option.Kind, opts []
 
 func (g *generator) reject(cause error) {
 	g.rejected = true
-	_ = g.world.sim.Fail(fmt.Errorf("generator of %s: %w", g.family.name, cause))
+	_ = g.table.sim.Fail(fmt.Errorf("generator of %s: %w", g.family.name, cause))
 }
 
 func (g *generator) start() *Process {
-	g.process = g.world.create(&family{name: g.family.name + ".generator", unnumbered: true, generator: g}, g.run, 0)
+	g.process = g.table.initialize(new(Process), &family{name: g.family.name + ".generator", unnumbered: true, generator: g}, g.run, 0)
 	if !g.rejected {
 		_ = g.process.activate(&g.options)
 	}
@@ -74,8 +74,8 @@ func (g *generator) start() *Process {
 
 func (g *generator) run(p *Process) error {
 	if g.selfContained {
-		p.entry.Owner = g
-		defer func() { p.entry.Owner = (*entryOwner)(p) }()
+		p.live.generator = g
+		defer func() { p.live.generator = nil }()
 	}
 	g.emitted, g.skipped = 0, 0
 	for g.skipMissed(); ; {
@@ -83,11 +83,11 @@ func (g *generator) run(p *Process) error {
 		if err != nil || g.tooLate(at) {
 			return err
 		}
-		g.served = false
+		g.arrived = false
 		if err := p.HoldUntil(at); err != nil {
 			return err
 		}
-		if !g.served {
+		if !g.arrived {
 			if err := g.takeTurn(); err != nil {
 				return err
 			}
@@ -98,15 +98,15 @@ func (g *generator) run(p *Process) error {
 // tooLate reports whether an arrival at t would not be before the end, if the
 // gaps had been added without rounding.
 func (g *generator) tooLate(t float64) bool {
-	return g.world.draining || t >= g.until || g.gaps != nil && t+queue.Roundoff(t, uint64(g.emitted)) >= g.until
+	return g.table.draining || t >= g.until || g.gaps != nil && t+queue.Roundoff(t, uint64(g.emitted)) >= g.until
 }
 
 // takeTurn follows a hold, which others may have moved to any time.
 func (g *generator) takeTurn() error {
-	switch now := g.world.queue.Now(); {
+	switch now := g.table.queue.Now(); {
 	case g.tooLate(now):
 		g.next = math.Inf(1)
-	case g.options.Has(option.SkipMissed) && now != g.next:
+	case g.skipsMissed() && now != g.next:
 		g.skipMissed()
 	default:
 		return g.arrive()
@@ -116,14 +116,14 @@ func (g *generator) takeTurn() error {
 
 // skipMissed draws the next arrival that is to come.
 func (g *generator) skipMissed() {
-	for i := g.emitted + g.skipped; g.options.Has(option.SkipMissed) && i < len(g.times) && g.times[i] < g.world.queue.Now(); i++ {
+	for i := g.emitted + g.skipped; g.skipsMissed() && i < len(g.times) && g.times[i] < g.table.queue.Now(); i++ {
 		g.skipped++
 	}
 	g.draw()
 }
 
 func (g *generator) draw() {
-	switch now := g.world.queue.Now(); {
+	switch now := g.table.queue.Now(); {
 	case g.emitted == g.count || g.gaps == nil && g.emitted+g.skipped == len(g.times):
 		g.gap, g.next = 0, math.Inf(1)
 	case g.gaps != nil:
@@ -150,7 +150,7 @@ func (g *generator) arrive() (err error) {
 	}
 	if accepted {
 		g.emitted++
-		g.world.start(g.newcomer())
+		g.table.startQuickly(g.newcomer())
 	}
 	g.draw()
 	return err
@@ -159,59 +159,23 @@ func (g *generator) arrive() (err error) {
 // newcomer allocates for several arrivals at once. One that lives long keeps
 // its batch in memory, so a batch is no larger than a process's stack.
 func (g *generator) newcomer() *Process {
-	const largestBatch = 17 // fills 4 KB
+	const largestBatch = 25 // fills 4 KB
 	if len(g.blanks) == 0 {
 		g.blanks = make([]Process, min(1+g.emitted/8, largestBatch))
 	}
 	p := &g.blanks[0]
 	g.blanks = g.blanks[1:]
 	p.generated = true
-	return g.world.initialize(p, g.family, g.fn, g.options.DefaultPriority)
+	return g.table.initialize(p, g.family, g.fn, g.options.DefaultPriority)
 }
 
-// proxyTurn does a self-contained generator's turn on the goroutine that has
-// come upon its entry, which saves a switch for each arrival. It reports false
-// if the generator must wake after all, for something out of the ordinary.
-func (g *generator) proxyTurn() bool {
-	p, w := g.process, g.world
-	if g.served || p.flags != 0 || p.activity != holding || p.settled || w.full() || w.draining || w.queue.Now() != g.next {
-		return false
-	}
-	_ = g.arrive() // it has no accept to fail
-	if g.served = !(g.gap >= 0) || g.tooLate(g.next); g.served {
-		return false
-	}
-	p.setStatus(Scheduled) // it splits the time as a turn of its own would
-	p.length = g.next - w.queue.Now()
-	w.queue.Add(&p.entry, g.next, 0, false)
-	return true
-}
-
-// admitArrivals does the turns of generators, and returns the first other entry.
-func (w *world) admitArrivals(next *queue.Entry) *queue.Entry {
-	for next != nil {
-		if g, ok := next.Owner.(*generator); !ok || !g.proxyTurn() {
-			break
-		}
-		next = w.queue.Next()
-	}
-	return next
-}
+func (g *generator) skipsMissed() bool { return g.options.Has(option.SkipMissed) }
 
 // endedGenerator returns p's generator, if p is one that has ended. When it
 // ends depends on the gaps drawn, so a model cannot avoid pausing it too late.
 func (p *Process) endedGenerator() *generator {
-	if !p.Done() || p.world.closing {
+	if !p.Done() || p.table.closing {
 		return nil
 	}
 	return p.family.generator
-}
-
-func (g *generator) String() string { return g.process.Name() }
-
-// Fire is the generator's turn, when its entry reaches the root goroutine.
-func (g *generator) Fire() {
-	if e := g.world.engine; !g.proxyTurn() {
-		e.Switch(e.Root(), &g.process.runner.Worker)
-	}
 }

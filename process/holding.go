@@ -10,29 +10,30 @@ type Holding interface {
 // Attach notes that a live process holds h. When it ends or is canceled, its
 // holdings are relinquished in the order in which they were attached.
 func (p *Process) Attach(h Holding) error {
-	if p.status == Data {
-		return p.forbid("Attach")
+	if p.live == nil {
+		return p.checkSteerable("Attach")
 	}
-	t := p.tied()
-	t.holdings = append(t.holdings, h)
+	p.live.holdings = append(p.live.holdings, h)
 	return nil
 }
 
 // Detach undoes [Process.Attach], and does nothing if h is not attached.
 func (p *Process) Detach(h Holding) {
-	t := p.ties
-	if t == nil {
-		return
-	}
-	last := len(t.holdings) - 1
-	for i := last; i >= 0; i-- {
-		if t.holdings[i] == h {
-			if i < last {
-				copy(t.holdings[i:], t.holdings[i+1:])
+	if a := p.live; a != nil {
+		for i := len(a.holdings) - 1; i >= 0; i-- { // most often it is the last
+			if a.holdings[i] == h {
+				a.detach(i)
+				return
 			}
-			t.holdings[last] = nil
-			t.holdings = t.holdings[:last]
-			return
 		}
 	}
+}
+
+func (a *activation) detach(i int) {
+	last := len(a.holdings) - 1
+	if i < last {
+		copy(a.holdings[i:], a.holdings[i+1:])
+	}
+	a.holdings[last] = nil
+	a.holdings = a.holdings[:last]
 }

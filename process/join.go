@@ -58,9 +58,9 @@ func JoinFirst(p *Process, n int, others []*Process, opts ...Option) ([]*Process
 // endedBefore compares by time of ending, with live processes last.
 func (p *Process) endedBefore(other *Process) int {
 	switch {
-	case p.Done() && (!other.Done() || p.since < other.since):
+	case p.Done() && (!other.Done() || p.times.since < other.times.since):
 		return -1
-	case other.Done() && (!p.Done() || other.since < p.since):
+	case other.Done() && (!p.Done() || other.times.since < p.times.since):
 		return 1
 	}
 	return 0

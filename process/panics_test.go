@@ -25,6 +25,7 @@ func TestAPanicIsReportedThoughADeferredFunctionBlocks(t *testing.T) {
 		"in a line":      func(p *P) { _ = resource.New(p.Env(), "r", 0).Request(p) },
 		"twice":          func(p *P) { _, _ = p.Passivate(), p.Passivate() },
 		"deep in calls":  func(p *P) { blockDeep(p, 50) },
+		"deeper still":   func(p *P) { blockDeep(p, 500) },
 	} {
 		for _, end := range []string{"Close", "Cancel"} {
 			t.Run(name+" until "+end, func(t *testing.T) {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/event"
-	"github.com/batonsim/baton/internal/queue"
 )
 
 // Func is what a process does.
@@ -14,86 +13,56 @@ type Func = func(p *Process) error
 
 // Process is an actor in a simulation. Make one with [Start] or [New].
 type Process struct {
-	// What a hold touches comes first, and all pointers before the numbers,
-	// which the garbage collector then need not scan.
-	runner *runner // nil until its function has begun
-	world  *world
-	ties   *ties // nil until it first waits or holds something
-	rare   *rare
-	body   Func
-	family *family
-	entry  queue.Entry
+	// The pointers come first, so that the garbage collector can skip the rest.
+	table   *table
+	live    *activation // nil while it is data
+	family  *family
+	body    Func
+	details *details // nil for most
 
-	status    Status
-	activity  activity
-	settled   bool // its call has its result, which nothing may overwrite
-	generated bool
-	flags     flags
-	since     float64 // when the status last changed
-	length    float64 // of the hold that it is in
-	spent     [statusCount]float64
+	status Status
+	// careful turns the shortcuts off. Whoever gives the process something
+	// unusual to deal with sets it, and only review clears it.
+	careful   bool
+	failed    bool // its last call had an outcome
+	activated bool // at least once
+	generated bool // a generator made it
 
-	number         int
-	priority       int
-	life           uint64 // ranks its activation among all; 0 before the first
-	started        float64
-	activityOffset float64
-	liveIndex      int32
-	resets         uint32
-	waitSerial     uint32 // tells the Waiters of one call from those of the next
-	chosen         int32  // the case that ended its last wait
+	waitSerial uint32 // tells the Waiters of one call from those of the next
+	number     int
+	priority   int
+	times      statusTimes
 }
 
-// flags are the reasons for which a process leaves the quick paths.
-type flags uint16
-
-const (
-	observed   flags = 1 << iota
-	failed           // its last call had an outcome
-	hasOutcome       // rare.outcome is for the call that it is in
-	inLine           // its cases have been entered
-	evicted          // rare.evictions is not empty
-	pestered         // a handler, throw or outcome is waiting in rare
-	summoned         // it is woken to be canceled or located, not to run
-	lending          // it is current, but has lent the baton to one that it summoned
-	unwinding        // only its deferred functions may run
-	halted           // the run has failed
-)
-
-// rare is what most processes never need.
-type rare struct {
-	outcome   error // or, of a data process, what its function returned
-	frozen    int
-	remaining float64 // until its entry is due, while it is paused
-	evictions []eviction
-	overdue   error // an outcome for its next call
-	throws    []*throw
-	handler   Func
-	summons   *summons
-	doomed    bool   // canceled while lending
-	successor func() // activates it again once it is unwound
-	end       *event.Event[struct{}]
-	mode      string
-	capNow    int
+// details is what few processes have, and what outlasts an activation.
+type details struct {
+	result       error // what its function returned
+	end          *event.Event[struct{}]
+	mode         string
+	capNow       int // how many calls of WithCapNow are under way
+	lastPriority int // ScheduledPriority, once it has ended
 }
 
-func (p *Process) extras() *rare {
-	if p.rare == nil {
-		p.rare = new(rare)
+func (p *Process) ensureDetails() *details {
+	if p.details == nil {
+		p.details = new(details)
 	}
-	return p.rare
+	return p.details
 }
 
 // Env returns the simulation that the process is part of.
-func (p *Process) Env() *env.Env { return p.world.sim }
+func (p *Process) Env() *env.Env { return p.table.sim }
 
 // Now returns the simulated time.
-func (p *Process) Now() float64 { return p.world.queue.Now() }
+func (p *Process) Now() float64 { return p.table.queue.Now() }
 
 // Name returns the name that the process was given and its number: "ship.0".
 func (p *Process) Name() string {
-	if p.family.unnumbered {
+	switch a := p.live; {
+	case p.family.unnumbered:
 		return p.family.name
+	case a != nil && a.name != "":
+		return a.name
 	}
 	return p.family.name + "." + strconv.Itoa(p.number)
 }
@@ -105,56 +74,54 @@ func (p *Process) String() string { return p.Name() }
 func (p *Process) Number() int { return p.number }
 
 // Done reports whether the process has been active and has ended.
-func (p *Process) Done() bool { return p.status == Data && p.life != 0 }
+func (p *Process) Done() bool { return p.status == Data && p.activated }
 
 // Failed reports whether the last blocking call returned an error, or is a
 // request or wait that is frozen. It says nothing of how the process ends.
-func (p *Process) Failed() bool {
-	return p.flags&failed != 0 || p.status == Interrupted && p.flags&(inLine|evicted) != 0
-}
+func (p *Process) Failed() bool { return p.failed || p.status == Interrupted && p.live.inAnyLine() }
 
 // ScheduledTime returns when the process's hold ends or its wait times out,
 // or +Inf if nothing is due.
 func (p *Process) ScheduledTime() float64 {
-	if !p.entry.Queued() || p.activity == standingBy {
-		return math.Inf(1)
+	if a := p.live; a != nil && a.call.entry.Queued() && a.call.activity != standingBy {
+		return a.call.entry.Time
 	}
-	return p.entry.Time
+	return math.Inf(1)
 }
 
 // ScheduledPriority returns the priority with which the process was last
 // scheduled, which orders it among the entries of its time.
-func (p *Process) ScheduledPriority() int { return p.entry.Priority }
+func (p *Process) ScheduledPriority() int {
+	switch {
+	case p.live != nil:
+		return p.live.call.entry.Priority
+	case p.details != nil:
+		return p.details.lastPriority
+	}
+	return 0
+}
 
 // Remaining returns the time until [Process.ScheduledTime]. For an interrupted
 // or evicted process it is the time that will remain when it goes on.
 func (p *Process) Remaining() float64 {
-	if p.paused() {
-		return p.rare.remaining
+	if a := p.live; a != nil && a.paused() {
+		return a.pause.remaining
 	}
 	return p.ScheduledTime() - p.Now()
 }
 
-// InterruptLevel returns how many interrupts have not been resumed.
-func (p *Process) InterruptLevel() int {
-	if p.rare == nil {
-		return 0
-	}
-	return p.rare.frozen
-}
-
 // Mode returns the text of the last [Process.SetMode].
 func (p *Process) Mode() string {
-	if p.rare == nil {
+	if p.details == nil {
 		return ""
 	}
-	return p.rare.mode
+	return p.details.mode
 }
 
 // SetMode labels what the process is doing, for traces and for the model's own use.
 func (p *Process) SetMode(mode string) {
-	p.extras().mode = mode
-	p.report(env.ActionMode, mode)
+	p.ensureDetails().mode = mode
+	p.trace(env.ActionMode, mode)
 }
 
 // Priority returns the process's [DefaultPriority] in lines, not that of a call.
@@ -164,19 +131,24 @@ func (p *Process) Priority() int { return p.priority }
 // moves to that priority in every line, keeping its order of arrival.
 func (p *Process) SetPriority(priority int) {
 	p.priority = priority
-	if p.flags&inLine != 0 {
-		p.ties.priority = priority
+	a := p.live
+	if a == nil {
+		return
 	}
-	for _, e := range p.evictions() {
+	if a.call.phase == inLine {
+		a.call.priority = priority
+	}
+	for _, e := range a.evictions() {
 		e.SetPriority(priority)
 	}
-	p.recheck()
+	a.recheckLines()
 }
 
 // WithCapNow calls fn as if each of the process's calls in it had [CapNow].
 // Calls that take no options, such as Env.After, need [env.CapNow].
 func (p *Process) WithCapNow(fn func() error) error {
-	p.extras().capNow++
-	defer func() { p.rare.capNow-- }()
+	d := p.ensureDetails()
+	d.capNow++
+	defer func() { d.capNow-- }()
 	return fn()
 }

@@ -11,13 +11,14 @@ import (
 // Block waits until c has taken effect. It takes the waiting options.
 func Block(p *Process, c Case, opts ...Option) error {
 	var o option.Set
-	if err := p.world.parse(&o, "Block", option.Waiting, opts); err != nil {
+	if err := p.table.parse(&o, "Block", option.Waiting, opts); err != nil {
 		return err
 	}
 	if _, isAfter := c.(after); c == nil || isAfter {
-		return p.world.sim.Fail(errors.New("process.Block needs a case that is neither nil nor After; to let time pass, call Hold"))
+		return p.table.sim.Fail(errors.New("process.Block needs a case that is neither nil nor After; to let time pass, call Hold"))
 	}
-	return p.waitFor("Block", []Case{c}, &o)
+	_, err := p.wait("Block", &o, c)
+	return err
 }
 
 // Select waits until one of cases has taken effect, and returns its index. The
@@ -30,11 +31,9 @@ func Block(p *Process, c Case, opts ...Option) error {
 func Select(p *Process, cases ...Case) (int, error) {
 	var o option.Set
 	if len(cases) == 0 {
-		return noCase, p.world.sim.Fail(errors.New("process.Select needs at least one case; to wait for good, call Passivate"))
+		return noCase, p.table.sim.Fail(errors.New("process.Select needs at least one case; to wait for good, call Passivate"))
 	}
-	p.chosen = noCase
-	err := p.waitFor("Select", cases, &o)
-	return int(p.chosen), err
+	return p.wait("Select", &o, cases...)
 }
 
 // After is the case of [Select] that takes effect when the duration d has passed.

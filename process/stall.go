@@ -3,10 +3,12 @@ package process
 import (
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/site"
 )
 
 // Stall says who cannot go on by themselves, and why. It prints as a report.
@@ -33,10 +35,10 @@ type Blocked struct {
 // Stalled returns the live processes that have no entry. Call it when a run
 // has ended with nothing left, and before Close.
 func Stalled(sim *env.Env) Stall {
-	w := worldOf(sim)
-	stall := Stall{Cycles: w.cycles()}
-	w.drive(func() {
-		for _, p := range w.inOrder() {
+	t := tableOf(sim)
+	stall := Stall{Cycles: t.cycles()}
+	t.env.Drive(func() {
+		for _, p := range t.inOrder() {
 			if p.stalled() {
 				stall.Blocked = append(stall.Blocked, p.explain())
 			}
@@ -46,13 +48,27 @@ func Stalled(sim *env.Env) Stall {
 }
 
 func (p *Process) stalled() bool {
-	return p.status != Current && p.status != Data && (!p.entry.Queued() || p.activity == standingBy)
+	return p.status != Current && p.status != Data && math.IsInf(p.ScheduledTime(), 1)
+}
+
+// location returns the line at which a process that is not current is blocked.
+// Asking its goroutine costs nothing until somebody wants to know.
+func (p *Process) location() (file string, line int) {
+	if p.hasBaton() { // an observer is asking
+		return site.Find()
+	}
+	if !p.hasBegun() || p.live.goroutine.cancelingOther {
+		return "", 0
+	}
+	e := errand{locate: true}
+	p.live.goroutine.wakeOutOfTurn(&e)
+	return e.file, e.line
 }
 
 const holdersShown = 10
 
 func (p *Process) explain() Blocked {
-	b := Blocked{Process: p, Status: p.status, Since: p.since}
+	b := Blocked{Process: p, Status: p.status, Since: p.times.since}
 	b.File, b.Line = p.location()
 	var wanted []string
 	for o := range p.obstacles {
@@ -77,13 +93,13 @@ type obstacle interface {
 }
 
 func (p *Process) obstacles(yield func(obstacle) bool) {
-	for _, e := range p.evictions() {
+	for _, e := range p.live.evictions() {
 		if !yield(e) {
 			return
 		}
 	}
-	for c := range (*kernel)(p).Cases {
-		if !yield(c) {
+	for c := range p.live.call.cases {
+		if !yield(c.Case) {
 			return
 		}
 	}

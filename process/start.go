@@ -12,13 +12,15 @@ import (
 // a number: "ship.0", "ship.1". A mistake in the arguments is reported by the run.
 // Options: [At], [Delay], [Priority], [Urgent], [CapNow], [DefaultPriority], [Unnumbered].
 func Start(sim *env.Env, name string, fn Func, opts ...Option) *Process {
-	w := worldOf(sim)
+	t := tableOf(sim)
 	if len(opts) == 0 && fn != nil {
-		return w.start(w.create(w.family(name), fn, 0))
+		p := t.initialize(new(Process), t.family(name), fn, 0)
+		t.startQuickly(p)
+		return p
 	}
 	var o option.Set
-	err := w.parse(&o, "Start", scheduling|naming, opts)
-	p := w.create(w.familyFor(name, &o), fn, o.DefaultPriority)
+	err := t.parse(&o, "Start", scheduling|naming, opts)
+	p := t.initialize(new(Process), t.familyFor(name, &o), fn, o.DefaultPriority)
 	if err == nil {
 		_ = p.activate(&o)
 	}
@@ -29,21 +31,10 @@ func Start(sim *env.Env, name string, fn Func, opts ...Option) *Process {
 // be nil. Options: [DefaultPriority], [Unnumbered].
 func New(sim *env.Env, name string, fn Func, opts ...Option) *Process {
 	var o option.Set
-	w := worldOf(sim)
-	_ = w.parse(&o, "New", naming, opts)
-	p := w.create(w.familyFor(name, &o), fn, o.DefaultPriority)
-	p.report(env.ActionCreate, "")
-	return p
-}
-
-func (w *world) start(p *Process) *Process {
-	if p.flags != 0 || w.closing || w.full() {
-		_ = p.launch(p.rightNow())
-		return p
-	}
-	w.list(p)
-	p.status, p.activity = Scheduled, due
-	w.queue.AddNow(&p.entry)
+	t := tableOf(sim)
+	_ = t.parse(&o, "New", naming, opts)
+	p := t.initialize(new(Process), t.familyFor(name, &o), fn, o.DefaultPriority)
+	p.trace(env.ActionCreate, "")
 	return p
 }
 
@@ -54,7 +45,7 @@ func (w *world) start(p *Process) *Process {
 // Options: [At], [Delay], [Priority], [Urgent], [CapNow], [Keep].
 func (p *Process) Activate(opts ...Option) error {
 	var o option.Set
-	if err := p.world.parse(&o, "Activate", scheduling|option.Keep, opts); err != nil {
+	if err := p.table.parse(&o, "Activate", scheduling|option.Keep, opts); err != nil {
 		return err
 	}
 	return p.activate(&o)
@@ -65,11 +56,11 @@ func (p *Process) Activate(opts ...Option) error {
 // Options: [At], [Delay], [Priority], [Urgent], [CapNow].
 func (p *Process) ActivateWith(fn Func, opts ...Option) error {
 	var o option.Set
-	if err := p.world.parse(&o, "ActivateWith", scheduling, opts); err != nil {
+	if err := p.table.parse(&o, "ActivateWith", scheduling, opts); err != nil {
 		return err
 	}
 	if fn == nil {
-		return p.world.sim.Fail(errors.New("ActivateWith needs a function, not nil"))
+		return p.table.sim.Fail(errors.New("ActivateWith needs a function, not nil"))
 	}
 	s, err := p.activationSlot(&o)
 	if err != nil {
@@ -82,7 +73,7 @@ func (p *Process) ActivateWith(fn Func, opts ...Option) error {
 	if p.status == Data {
 		return restart()
 	}
-	p.extras().successor = func() { _ = restart() }
+	p.addPending().restart = func() { _ = restart() }
 	return p.Cancel()
 }
 
@@ -93,63 +84,65 @@ func (p *Process) activationSlot(o *option.Set) (slot, error) {
 
 func (p *Process) activate(o *option.Set) error {
 	s, err := p.activationSlot(o)
-	switch {
+	switch g := p.endedGenerator(); {
 	case err != nil:
 		return err
-	case p.endedGenerator() != nil && p.family.generator.asleep:
-		p.family.generator.asleep = false
+	case g != nil && g.asleep:
+		g.asleep = false
 		return nil
 	case p.status == Data:
 		return p.launch(s)
-	case p == p.world.current:
-		return p.rest("Activate", env.ActionActivate, holding, s, o)
+	case p == p.table.current:
+		return p.block("Activate", env.ActionActivate, holding, s, o)
 	case p.status == Current:
-		return p.forbid("Activate")
+		return p.checkSteerable("Activate")
 	}
 
-	next := due
-	if p.activity == holding {
-		next, p.length = holding, s.time-p.Now()
+	a, next := p.live, due
+	if a.call.activity == holding {
+		next, a.call.length = holding, s.time-p.Now()
 	}
-	if o.Has(option.Keep) && p.flags&(inLine|evicted) != 0 {
-		if p.flags&inLine != 0 {
-			next = p.activity
+	if o.Has(option.Keep) && a.inAnyLine() {
+		if a.call.phase == inLine {
+			next = a.call.activity
 		}
 		thawed := p.thaw()
 		p.become(next, s)
-		p.report(env.ActionActivate, "keep")
+		p.trace(env.ActionActivate, "keep")
 		if thawed {
-			p.recheck()
+			a.recheckLines()
 		}
 		return nil
 	}
-	p.redirect()
+	p.endBySteering()
 	p.become(next, s)
-	p.report(env.ActionActivate, "")
+	p.trace(env.ActionActivate, "")
 	return nil
 }
 
-// launch begins a new life of a data process.
+// launch begins a new activation of a data process.
 func (p *Process) launch(s slot) error {
+	t := p.table
 	if p.body == nil {
-		return p.world.sim.Fail(fmt.Errorf("%s has no function to run; give it one, or call ActivateWith", p))
+		return t.sim.Fail(fmt.Errorf("%s has no function to run; give it one, or call ActivateWith", p))
 	}
-	if err := p.world.enlist(p); err != nil {
+	if err := t.checkRoom(); err != nil {
 		return err
+	}
+	if t.add(p); t.observed {
+		p.live.name = p.Name()
 	}
 	if g := p.family.generator; g != nil {
 		g.activated = p.Now()
 	}
 	p.catchUpOnResets()
-	p.flags &= observed
-	p.settled, p.activityOffset = false, 0
-	if r := p.rare; r != nil {
-		r.outcome = nil
-		if r.end != nil && r.end.Triggered() {
-			r.end = nil
+	p.failed, p.careful, p.times.activityOffset = false, t.observed, 0
+	if d := p.details; d != nil {
+		if d.result = nil; d.end != nil && d.end.Triggered() {
+			d.end = nil
 		}
 	}
 	p.become(due, s)
-	p.report(env.ActionActivate, "")
+	p.trace(env.ActionActivate, "")
 	return nil
 }

@@ -2,9 +2,17 @@ package process
 
 import (
 	"fmt"
+	"math"
 
-	"github.com/batonsim/baton/stats"
+	"github.com/batonsim/baton/internal/queue"
 )
+
+// The state machine. A live process has an activity, which says what its call
+// is doing, and a pause can be laid over that. The status follows:
+//
+//	interrupted    Interrupted, and its entry is paused
+//	evicted        Requesting, and its entry is paused unless that is a timeout
+//	neither        the activity's own
 
 // Status is where a process stands in its state machine.
 type Status uint8
@@ -23,55 +31,82 @@ const (
 	statusCount = 8
 )
 
+var statusNames = [statusCount]string{"data", "current", "scheduled", "passive", "requesting", "waiting", "standby", "interrupted"}
+
 // String returns the status's name in lower case.
 func (s Status) String() string {
 	if s >= statusCount {
 		return fmt.Sprintf("Status(%d)", uint8(s))
 	}
-	return [statusCount]string{"data", "current", "scheduled", "passive", "requesting", "waiting", "standby", "interrupted"}[s]
+	return statusNames[s]
 }
 
 // Status returns the process's status.
 func (p *Process) Status() Status { return p.status }
 
-// TimePerStatus returns how long the process has had each status, up to now,
-// since it was made or statistics were reset. It prints as a histogram.
-func (p *Process) TimePerStatus() stats.Shares[Status] {
-	p.catchUpOnResets()
-	shares := make(stats.Shares[Status], statusCount)
-	for s := range Status(statusCount) {
-		shares[s] = stats.Share[Status]{Value: s, Time: p.timeIn(s)}
+type activity uint8
+
+const (
+	running activity = iota
+	holding
+	due // scheduled, but not in a hold that a signal could cut
+	sleeping
+	requesting
+	waiting
+	standingBy
+)
+
+func (a *activation) status() Status {
+	switch {
+	case a.call.activity == running:
+	case a.frozen():
+		return Interrupted
+	case a.evicted():
+		return Requesting
 	}
-	return shares
+	return [...]Status{Current, Scheduled, Scheduled, Passive, Requesting, Waiting, Standby}[a.call.activity]
 }
 
-// Activity returns the time that the process has spent in holds since its
-// function last started.
-func (p *Process) Activity() float64 {
-	if p.runner == nil {
-		return p.activityOffset
-	}
-	return p.activityOffset + p.timeIn(Scheduled)
+// setStatus is where every change of status passes, those of the shortcuts too.
+func (p *Process) setStatus(s Status) {
+	now := p.table.queue.Now()
+	p.times.spent[p.status%statusCount] += now - p.times.since
+	p.status, p.times.since = s, now
 }
 
-func (p *Process) timeIn(s Status) float64 {
-	if s == p.status {
-		return p.spent[s] + (p.world.queue.Now() - p.since)
-	}
-	return p.spent[s]
+// slot is where an entry goes in the order of events.
+type slot struct {
+	time     float64
+	priority int
+	urgent   bool
 }
 
-// catchUpOnResets is called for every live process at a reset. The world does
-// not know its data processes, so they catch up when they are next used.
-func (p *Process) catchUpOnResets() {
-	w := p.world
-	if p.resets == w.resets {
-		return
+func never() slot { return slot{time: math.Inf(1)} }
+
+func (p *Process) rightNow() slot { return slot{time: p.Now()} }
+
+// modelPriority keeps the two extremes for the library's own entries.
+func modelPriority(priority int) int { return max(queue.First+1, min(priority, queue.Last-1)) }
+
+// become gives the process a new activity and entry, in place of what it had.
+func (p *Process) become(activity activity, s slot) {
+	a := p.live
+	if a.call.entry.Queued() {
+		p.table.queue.Remove(&a.call.entry)
 	}
-	if p.runner != nil {
-		p.activityOffset += p.timeIn(Scheduled)
+	a.call.activity, a.call.entry.Priority = activity, s.priority
+	if a.paused() {
+		a.pause.remaining = s.time - p.Now()
+	} else {
+		p.schedule(s)
 	}
-	// Stalls and joins need since as it is, so its lead on the reset is taken off.
-	p.resets, p.spent = w.resets, [statusCount]float64{}
-	p.spent[p.status] = p.since - w.sim.Window().Start
+	p.setStatus(a.status())
+}
+
+func (p *Process) schedule(s slot) {
+	if c := &p.live.call; c.activity == standingBy {
+		p.table.env.Standby(&c.entry)
+	} else if s.time <= math.MaxFloat64 {
+		p.table.queue.Add(&c.entry, s.time, s.priority, s.urgent)
+	}
 }

@@ -3,14 +3,11 @@ package process
 import (
 	"errors"
 	"math"
-	"strings"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
 )
-
-// How a call tries its cases and gets in line. How it gets out is in ties.go.
 
 // revocable is a case that gives back what it granted if its process has lost a
 // claim for good before it could run. The call returns that loss instead, and
@@ -25,56 +22,51 @@ type listed interface {
 	Listed(seal.Key) bool
 }
 
-func isListed(c Case) bool {
-	l, ok := c.(listed)
-	return ok && l.Listed(seal.Key{})
+type enteredCase struct {
+	Case
+	waiter Waiter
 }
 
-func (p *Process) waitFor(call string, cases []Case, o *option.Set) error {
-	own, err := p.beginWait(call, cases, o)
-	if err != nil || !own {
-		return err
-	}
-	p.depart(p.world.queue.Next()).Wait()
-	if err := p.wake(); err != nil || !p.overtaken() || p.chosen == noCase {
-		return err
-	}
-	if c, ok := cases[p.chosen].(revocable); ok {
-		c.Revoke(p)
-		return p.takeOverdue()
-	}
-	return nil
-}
-
-func (p *Process) beginWait(call string, cases []Case, o *option.Set) (own bool, err error) {
+// wait is a blocking call that ends when one of cases takes effect.
+func (p *Process) wait(name string, o *option.Set, cases ...Case) (chosen int, err error) {
 	timeout, timeoutCase, err := p.timeoutOf(cases, o)
 	if err != nil {
-		return false, err
+		return noCase, err
 	}
-	if own, err = p.begin(call, o); err != nil {
-		return false, err
+	own, err := p.begin(name, o)
+	if err != nil {
+		return noCase, err
 	}
-	t := p.tied()
-	t.priority, t.timeout, t.onBehalf = p.priority, timeoutCase, !own
-	if o.Has(option.Priority) {
-		t.priority = o.Priority
-	}
+	c := &p.live.call
+	c.priority, c.timeoutCase, c.onBehalf = o.PriorityOr(p.priority), timeoutCase, !own
 	if own {
-		p.chosen = noCase
+		c.result.chosen = noCase
 	}
 
 	tookEffect := p.try(cases)
-	if err := p.world.failure(); err != nil {
-		p.flags &^= hasOutcome
-		return false, err
+	if err := p.table.failure(); err != nil {
+		c.result.err = nil
+		return int(c.result.chosen), err
 	}
 	if tookEffect {
 		p.become(due, p.rightNow())
-		p.report(env.ActionHonor, "")
+		p.trace(env.ActionHonor, "")
 	} else {
 		p.enter(cases, timeout)
 	}
-	return own, nil
+	if !own {
+		return noCase, nil
+	}
+
+	err = p.suspend()
+	chosen = int(c.result.chosen)
+	if err == nil && chosen != noCase && p.hasDeferredErr() {
+		if grant, ok := cases[chosen].(revocable); ok {
+			grant.Revoke(p)
+			err = p.takeDeferredErr()
+		}
+	}
+	return chosen, err
 }
 
 // timeoutOf returns the entry that ends the wait, and the After that it stands for.
@@ -85,7 +77,7 @@ func (p *Process) timeoutOf(cases []Case, o *option.Set) (timeout slot, index in
 		return timeout, index, err
 	}
 	if o.Has(option.TimeoutOrder | option.UrgentTimeout) {
-		return timeout, index, p.world.sim.Fail(errors.New("process.TimeoutOrder needs a process.Timeout or process.Deadline to order"))
+		return timeout, index, p.table.sim.Fail(errors.New("process.TimeoutOrder needs a process.Timeout or process.Deadline to order"))
 	}
 	for i, c := range cases {
 		if d, ok := c.(after); ok {
@@ -102,51 +94,80 @@ func (p *Process) timeoutOf(cases []Case, o *option.Set) (timeout slot, index in
 }
 
 func (p *Process) try(cases []Case) (tookEffect bool) {
-	t := p.ties
-	t.trying = true
-	for i, c := range cases {
-		if c != nil {
-			if c.Try(Waiter{p, p.waitSerial, int32(i)}); !t.trying {
+	c := &p.live.call
+	c.phase = trying
+	for i, one := range cases {
+		if one != nil {
+			if one.Try(Waiter{p, p.waitSerial, int32(i)}); c.phase != trying {
 				return true
 			}
 		}
 	}
-	t.trying = false
+	c.phase = outOfLine
 	return false
 }
 
 func (p *Process) enter(cases []Case, timeout slot) {
-	activity := waiting
-	for _, c := range cases {
-		if c != nil && c.Status() == Requesting {
+	c, activity := &p.live.call, waiting
+	for _, one := range cases {
+		if one != nil && one.Status() == Requesting {
 			activity = requesting
 		}
 	}
-	p.flags |= inLine
+	c.phase = inLine
 	p.become(activity, timeout)
-	if p.flags&observed != 0 {
-		p.emit(env.ActionWait, describe(cases))
-	}
-	for i := 0; i < len(cases) && p.flags&inLine != 0; i++ {
-		if c := cases[i]; c != nil && (i == 0 || !isListed(c)) {
-			p.enterCase(c, int32(i))
+	p.traceWait(cases)
+	for i := 0; i < len(cases) && c.phase == inLine; i++ { // entering can end it, as by a rejection
+		if one := cases[i]; one != nil && (i == 0 || !isListed(one)) {
+			p.enterCase(one, int32(i))
 		}
 	}
 }
 
-func (p *Process) enterCase(c Case, index int32) {
-	w := Waiter{p, p.waitSerial, index}
-	p.ties.entered = append(p.ties.entered, enteredCase{c, w})
-	c.Enter(w)
+func isListed(c Case) bool {
+	l, ok := c.(listed)
+	return ok && l.Listed(seal.Key{})
 }
 
-func describe(cases []Case) string {
-	var parts []string
-	for _, c := range cases {
-		if c != nil {
-			what, _ := c.Describe()
-			parts = append(parts, what)
+func (p *Process) enterCase(one Case, index int32) {
+	c, w := &p.live.call, Waiter{p, p.waitSerial, index}
+	c.entered = append(c.entered, enteredCase{one, w})
+	one.Enter(w)
+}
+
+// closeWait takes the power from the call's Waiters, so that no second case can take effect.
+func (p *Process) closeWait() {
+	p.live.call.phase = outOfLine
+	p.waitSerial++
+}
+
+func (c *call) leaveLines() {
+	entered := c.entered
+	c.entered = entered[:0]
+	for i, one := range entered {
+		entered[i] = enteredCase{}
+		one.Leave(one.waiter)
+	}
+}
+
+// cases yields those in whose lines the call stands.
+func (c *call) cases(yield func(enteredCase) bool) {
+	for i := 0; c.phase == inLine && i < len(c.entered); i++ {
+		if !yield(c.entered[i]) {
+			return
 		}
 	}
-	return strings.Join(parts, " or ")
+}
+
+// inAnyLine counts the lines of victims too.
+func (a *activation) inAnyLine() bool { return a.call.phase == inLine || a.evicted() }
+
+// recheckLines has every line that the process stands in look at it again.
+func (a *activation) recheckLines() {
+	for _, e := range a.evictions() {
+		e.Recheck()
+	}
+	for c := range a.call.cases {
+		c.Recheck(c.waiter)
+	}
 }

@@ -3,8 +3,6 @@ package resource
 import (
 	"errors"
 	"fmt"
-	"iter"
-	"strings"
 
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -28,7 +26,7 @@ type request struct {
 type want struct {
 	resource *Resource
 	amount   float64
-	claim    *claim // nil unless it is being tried or is in line
+	claim    *claim // nil unless it is in line
 
 	turnedAway bool // it left no place in line, so there is nothing to offer
 }
@@ -41,12 +39,9 @@ func (q *request) Try(w process.Waiter) {
 		return
 	}
 	q.waiter = w
-	if q.leaving != nil && q.wants[0].resource.upstream.Len() != 0 {
-		return
+	if q.leaving == nil || q.wants[0].resource.upstream.Len() == 0 {
+		q.attempt(nil)
 	}
-	q.makeClaims()
-	q.attempt(nil)
-	q.dropClaims()
 }
 
 func (q *request) check(w process.Waiter) error {
@@ -62,46 +57,21 @@ func (q *request) check(w process.Waiter) error {
 			q.terms.level, w.Priority()))
 	}
 	for i := range q.wants {
-		r := q.wants[i].resource
-		if r.sim != p.Env() {
+		if r := q.wants[i].resource; r.sim != p.Env() {
 			return process.Kernel(p, seal.Key{}).Check(r.sim, r.name)
 		}
 	}
 	return nil
 }
 
-func (q *request) makeClaims() {
-	p, priority := q.waiter.Process(), q.waiter.Priority()
-	for i := range q.wants {
-		want := &q.wants[i]
-		c := want.resource.newClaim(p, want.amount, priority)
-		c.request, c.onEvict = q, q.terms.onEvict
-		if q.terms.hasLevel {
-			c.level = q.terms.level
-		}
-		want.claim, want.turnedAway = c, false
-	}
-}
-
-func (q *request) dropClaims() {
-	for i := range q.wants {
-		if want := &q.wants[i]; want.claim != nil {
-			want.resource.recycle(want.claim)
-			want.claim = nil
-		}
-	}
-}
-
 // attempt serves the request if it can be served.
 func (q *request) attempt(offeredBy *Resource) bool {
 	for i := range q.wants {
-		r, c := q.wants[i].resource, q.wants[i].claim
-		possible := c != nil && r.fits(c) && r.hasTurn(c)
-		if possible && q.oneOf {
+		switch possible := q.canHave(&q.wants[i]); {
+		case possible && q.oneOf:
 			q.take(q.wants[i:i+1], offeredBy)
 			return true
-		}
-		if !possible && !q.oneOf {
+		case !possible && !q.oneOf:
 			return false
 		}
 	}
@@ -111,43 +81,64 @@ func (q *request) attempt(offeredBy *Resource) bool {
 	return !q.oneOf
 }
 
+func (q *request) canHave(w *want) bool {
+	r, c := w.resource, w.claim
+	if q.inLine {
+		return c != nil && r.fits(&c.demand) && r.hasTurn(c)
+	}
+	newcomer := demand{q.waiter.Process(), w.amount, q.waiter.Priority()}
+	return r.fits(&newcomer) && r.mayGoFirst(newcomer.priority)
+}
+
+func (q *request) claimFor(w *want) *claim {
+	c := w.resource.newClaim(demand{q.waiter.Process(), w.amount, q.waiter.Priority()})
+	c.request, c.place.Waiter, c.onEvict = q, q.waiter, q.terms.onEvict
+	if q.terms.hasLevel {
+		c.level = q.terms.level
+	}
+	return c
+}
+
+// take grants wants, and ends the call.
 func (q *request) take(wants []want, offeredBy *Resource) {
-	var buffer [4]casualty
-	casualties := buffer[:0]
+	var buffer [2]eviction
+	evictions := buffer[:0]
 	for i := range wants {
 		r, c := wants[i].resource, wants[i].claim
-		wants[i].claim = nil
-		if c.node.Listed() {
+		if wants[i].claim = nil; c == nil {
+			c = q.claimFor(&wants[i])
+		} else {
 			r.dequeue(c)
 		}
 		if r.preemptive {
-			casualties = r.makeRoom(c, casualties)
+			evictions = r.makeRoom(&c.demand, evictions)
 		}
 		r.grant(c)
 	}
 	q.chosen, q.offeredBy = wants[0].resource, offeredBy
 	q.waiter.Honor()
-	settle(casualties)
-	q.moveOn()
+	if len(evictions) != 0 {
+		completeEvictions(evictions)
+	}
+	q.releaseEarlierStage()
 }
 
 func (q *request) Listed(seal.Key) bool { return q.inLine }
 
 func (q *request) Enter(w process.Waiter) {
 	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = w, true, nil, nil, false
-	for _, want := range q.wants {
+	for i := range q.wants {
+		want := &q.wants[i]
+		want.claim, want.turnedAway = q.claimFor(want), false
 		want.resource.noteProgress()
 	}
-	q.makeClaims()
-	if q.leaving != nil {
-		r, c := q.wants[0].resource, q.wants[0].claim
-		r.upstream.Add(&c.node, c.priority)
-		r.offer()
+	switch {
+	case q.leaving != nil:
+		q.wants[0].resource.waitUpstream(q.wants[0].claim)
 		return
-	}
-	if q.oneOf {
+	case q.oneOf:
 		q.skipFullLines()
-	} else if len(q.wants) > 1 {
+	case len(q.wants) > 1:
 		q.rejectIfAnyIsFull()
 	}
 	for i := 0; i < len(q.wants) && q.inLine; i++ {
@@ -184,19 +175,16 @@ func (q *request) rejectIfAnyIsFull() {
 
 func (q *request) Leave(process.Waiter) {
 	q.inLine = false
-	q.wants[0].resource.noteProgress()
+	q.wants[0].resource.schedules.Progress()
 	for i := range q.wants {
-		if r, c := q.wants[i].resource, q.wants[i].claim; c != nil {
-			q.wants[i].claim, q.wants[i].turnedAway = nil, !c.node.Listed()
-			r.dequeue(c)
-			if q.chosen != nil {
+		want := &q.wants[i]
+		if r, c := want.resource, want.claim; c != nil {
+			want.claim, want.turnedAway = nil, !c.place.InLine()
+			if r.dequeue(c); q.chosen != nil {
 				r.recycle(c)
-				continue
+			} else {
+				r.endUnserved(c, q.rejected)
 			}
-			if r.monitor != nil && !q.rejected && !r.closed() {
-				r.monitor.abandoned.Add(c.amount)
-			}
-			r.endVisit(c, false)
 		}
 	}
 	for i := range q.wants {
@@ -209,12 +197,11 @@ func (q *request) Leave(process.Waiter) {
 func (q *request) Recheck(w process.Waiter) {
 	for _, want := range q.wants {
 		if want.claim != nil {
-			want.resource.rerank(want.claim, w.Priority())
+			want.claim.SetPriority(w.Priority())
 		}
 	}
 	for _, want := range q.wants {
-		want.resource.noteProgress()
-		want.resource.offer()
+		want.resource.offerAfterChange()
 	}
 }
 
@@ -223,38 +210,6 @@ func (q *request) Revoke(p *process.Process) {
 	for _, want := range q.wants {
 		if !q.oneOf || want.resource == q.chosen {
 			want.resource.giveBack(p, want.amount)
-		}
-	}
-}
-
-func (q *request) Describe() (string, iter.Seq[*process.Process]) {
-	parts := make([]string, len(q.wants))
-	for i, want := range q.wants {
-		parts[i] = fmt.Sprintf("%v of %s", want.amount, want.resource.name)
-	}
-	conjunction := " and "
-	if q.oneOf {
-		conjunction = " or "
-	}
-	return strings.Join(parts, conjunction), func(yield func(*process.Process) bool) {
-		for _, holders := range q.HolderSets(seal.Key{}) {
-			for holder := range holders {
-				if !yield(holder) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// HolderSets yields each resource that is in the request's way, with its holders.
-func (q *request) HolderSets(seal.Key) iter.Seq2[fmt.Stringer, iter.Seq[*process.Process]] {
-	return func(yield func(fmt.Stringer, iter.Seq[*process.Process]) bool) {
-		for _, want := range q.wants {
-			r, c := want.resource, want.claim
-			if c != nil && (!r.fits(c) || !r.hasTurn(c)) && !yield(r, r.holdingProcesses) {
-				return
-			}
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/quantity"
@@ -18,18 +18,15 @@ import (
 // Container is a level of something that nobody holds, such as fuel in a
 // tank. A get waits until there is enough, and a put until there is room.
 type Container struct {
-	sim             *env.Env
-	name            string
-	capacity        float64
-	level           quantity.Sum
-	overtaking      bool
-	lines           [2]list.List[*flow] // by direction
-	least           [2]float64          // no amount in that line is smaller
-	offering, again bool
-	spare           pool.Pool[flow]
-
-	levels *stats.Level // nil without statistics
-	waits  [2]*stats.Tally
+	sim        *env.Env
+	name       string
+	capacity   float64
+	level      quantity.Sum
+	overtaking bool
+	sides      [2]side // by direction
+	rounds     line.Rounds
+	spare      pool.Pool[flow]
+	levels     *stats.Level // nil without statistics
 }
 
 // NewContainer makes a container that starts at level. The capacity may be +Inf.
@@ -54,10 +51,15 @@ func NewContainer(sim *env.Env, name string, capacity, level float64, opts ...Op
 		}
 	}
 	if keepStats {
-		c.levels, c.waits = stats.NewLevel(sim, c.Level()), [2]*stats.Tally{stats.NewTally(sim), stats.NewTally(sim)}
-		env.Kernel(sim, seal.Key{}).AddStock(name, c.levels)
+		c.levels = stats.NewLevel(sim, c.Level())
 	}
-	c.note(env.ActionCreate, nil)
+	for d := range c.sides {
+		s := &c.sides[d]
+		if s.container, s.direction, s.line.Trace = c, direction(d), c.trace; keepStats {
+			s.waits = stats.NewTally(sim)
+		}
+	}
+	c.trace(env.ActionCreate, nil)
 	return c
 }
 
@@ -94,12 +96,12 @@ func (c *Container) Get(p *process.Process, amount float64, opts ...process.Opti
 
 // Putting is the case of process.Select that is a [Container.Put].
 func (c *Container) Putting(amount float64) process.Case {
-	return &flow{container: c, direction: inward, amount: amount}
+	return new(flow).init(&c.sides[inward], amount)
 }
 
 // Getting is the case of process.Select that is a [Container.Get].
 func (c *Container) Getting(amount float64) process.Case {
-	return &flow{container: c, direction: outward, amount: amount}
+	return new(flow).init(&c.sides[outward], amount)
 }
 
 // TryPut adds amount if a Put of priority 0 would not have to wait, and
@@ -110,8 +112,9 @@ func (c *Container) TryPut(amount float64) bool { return c.try(inward, amount) }
 func (c *Container) TryGet(amount float64) bool { return c.try(outward, amount) }
 
 func (c *Container) try(d direction, amount float64) bool {
-	f := flow{container: c, direction: d, amount: amount}
-	if f.check() != nil || !f.possible() || !f.aheadOfAll(0) {
+	s := &c.sides[d]
+	f := flow{side: s}
+	if f.Amount = amount; f.check() != nil || !s.allows(amount) || !s.mayGoFirst(0) {
 		return false
 	}
 	f.pour(0)
@@ -125,10 +128,9 @@ func (c *Container) move(p *process.Process, call string, d direction, amount fl
 	if err := k.Parse(c.sim, c.name, &o, call, option.Waiting, opts); err != nil {
 		return err
 	}
-	f := c.spare.Get()
-	f.container, f.direction, f.amount = c, d, amount
-	err := k.Block(call, f, &o)
-	if !f.node.Listed() {
+	f := c.spare.Get().init(&c.sides[d], amount)
+	_, err := k.Block(call, &o, f)
+	if !f.InLine() {
 		c.spare.Put(f)
 	}
 	return err
@@ -152,24 +154,24 @@ func (c *Container) Stats() ContainerStats {
 	if c.levels == nil {
 		return ContainerStats{Name: c.name}
 	}
-	return ContainerStats{c.name, c.levels.Summary(), c.waits[inward].Summary(), c.waits[outward].Summary()}
+	return ContainerStats{c.name, c.levels.Summary(), c.sides[inward].waits.Summary(), c.sides[outward].waits.Summary()}
 }
 
-func (c *Container) note(action env.Action, f *flow) {
+func (c *Container) trace(action env.Action, f *flow) {
 	if !c.sim.Observed() {
 		return
 	}
 	r := env.Record{
 		Kind: env.KindContainer, Action: action, Object: c.name,
-		Level: c.Level(), Capacity: c.capacity, Queued: float64(c.lines[inward].Len() + c.lines[outward].Len()),
+		Level: c.Level(), Capacity: c.capacity, Queued: float64(c.sides[inward].line.Len() + c.sides[outward].line.Len()),
 	}
 	if f != nil {
-		r.Amount = f.amount
-		if p := f.waiter.Process(); p != nil {
-			r.Process, r.Priority = p.Name(), f.waiter.Priority()
+		r.Amount = f.Amount
+		if p := f.Waiter.Process(); p != nil {
+			r.Process, r.Priority = p.Name(), f.Waiter.Priority()
 		}
 		if action == env.ActionEnqueue || action == env.ActionDequeue {
-			r.Detail = string(f.action())
+			r.Detail = string(f.side.action())
 		}
 	}
 	c.sim.Emit(r)

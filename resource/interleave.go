@@ -70,25 +70,31 @@ func checkStages(stages []Stage) error {
 	return nil
 }
 
+// waitUpstream has c wait, at the stage before, until there is room for it here.
+func (r *Resource) waitUpstream(c *claim) {
+	c.place.Join(&r.upstream, r.upstream.BackOf(c.priority))
+	r.offer()
+}
+
 // admitUpstream lets in the first of those who are blocked at an earlier
 // stage, if there is room. The room is read off the resource itself, so it is
 // right whoever else uses it and however its sizes change.
 func (r *Resource) admitUpstream() {
-	c := firstReady(&r.upstream)
+	c := r.upstream.First()
 	switch {
 	case c == nil:
 	case c.request.attempt(r):
-		r.offerMore = true
+		r.offer()
 	case r.mayWait(c.priority) && r.roomInLine(c):
-		r.upstream.Remove(&c.node)
-		r.enqueue(c)
-		c.request.moveOn()
-		r.offerMore = true
+		r.dequeue(c)
+		r.join(c)
+		c.request.releaseEarlierStage()
+		r.offer()
 	}
 }
 
-// moveOn releases the stage that an interleave's request is leaving.
-func (q *request) moveOn() {
+// releaseEarlierStage releases the stage that an interleave's request is leaving.
+func (q *request) releaseEarlierStage() {
 	if previous := q.leaving; previous != nil {
 		q.leaving = nil
 		previous.Release(q.waiter.Process())

@@ -24,13 +24,21 @@ func (e *PreemptedError) Error() string {
 	return fmt.Sprintf("lost %s to %s", e.Resource.name, e.By)
 }
 
+type evictionMode uint8
+
+const (
+	resume evictionMode = iota
+	restart
+	forfeit
+)
+
 // evictableBy reports whether c must give way to rival. A nil rival is a cut
 // in capacity.
-func (c *claim) evictableBy(rival *claim) bool {
+func (c *claim) evictableBy(rival *demand) bool {
 	return c.state == held && (rival == nil || c.level > rival.priority && c.process != rival.process)
 }
 
-func (r *Resource) fitsByEvicting(rival *claim) bool {
+func (r *Resource) fitsByEvicting(rival *demand) bool {
 	staying := r.inUse
 	for n := r.holders.Front(); n != nil && n.Value.level > rival.priority; n = n.Next() {
 		if n.Value.evictableBy(rival) {
@@ -42,9 +50,9 @@ func (r *Resource) fitsByEvicting(rival *claim) bool {
 	return false
 }
 
-// casualty is an eviction whose consequences are still to come. They can reach
+// eviction is one whose consequences are still to come. They can reach
 // other resources, so they wait until the grant that caused them is complete.
-type casualty struct {
+type eviction struct {
 	claim   *claim
 	service int64
 	process *process.Process
@@ -52,63 +60,62 @@ type casualty struct {
 }
 
 // makeRoom evicts until rival fits, or with a nil rival, until the holders do.
-func (r *Resource) makeRoom(rival *claim, casualties []casualty) []casualty {
+func (r *Resource) makeRoom(rival *demand, evictions []eviction) []eviction {
 	for n := r.holders.Front(); n != nil && r.overfull(rival); {
 		c := n.Value
 		if n = n.Next(); c.evictableBy(rival) {
-			casualties = append(casualties, r.evict(c, rival))
+			evictions = append(evictions, r.evict(c, rival))
 		}
 	}
-	return casualties
+	return evictions
 }
 
-func (r *Resource) overfull(rival *claim) bool {
+func (r *Resource) overfull(rival *demand) bool {
 	if rival == nil {
 		return r.inUse.Exceeds(r.capacity)
 	}
 	return !r.inUse.Fits(rival.amount, r.capacity)
 }
 
-func (r *Resource) evict(c, rival *claim) casualty {
+func (r *Resource) evict(c *claim, rival *demand) eviction {
 	r.noteWork(c)
-	r.unseat(c, env.ActionPreempt)
+	r.removeHolder(c, env.ActionPreempt)
 	if r.monitor != nil {
 		r.monitor.preempted.Add(c.amount)
 	}
-	hit := casualty{claim: c, service: c.service, process: c.process}
+	e := eviction{claim: c, service: c.service, process: c.process}
 	if c.onEvict == forfeit {
-		hit.loss = &PreemptedError{Resource: r, Remaining: c.process.Remaining()}
+		e.loss = &PreemptedError{Resource: r, Remaining: c.process.Remaining()}
 		if rival != nil {
-			hit.loss.By = rival.process
+			e.loss.By = rival.process
 		}
 		c.process.Detach(c)
 		r.endVisit(c, false)
-		return hit
+		return e
 	}
 	c.state, c.since = evicted, r.sim.Now()
-	process.Kernel(c.process, seal.Key{}).Evict(c, c.onEvict == restart)
+	c.place.Waiter = process.Kernel(c.process, seal.Key{}).Evict(c, c.onEvict == restart)
 	if !r.strict {
-		r.victims.Insert(&c.node, list.Key{Rank: c.priority, Order: c.service})
-		r.countWaiting(c)
+		r.enqueue(c, &r.victims, list.Key{Rank: c.priority, Order: c.service})
 	}
-	return hit
+	return e
 }
 
-func settle(casualties []casualty) {
-	for _, hit := range casualties {
-		c := hit.claim
+func completeEvictions(evictions []eviction) {
+	for _, e := range evictions {
+		c := e.claim
 		switch {
-		case hit.loss != nil:
-			process.Kernel(hit.process, seal.Key{}).Abort(hit.loss)
-		case c.state == evicted && c.service == hit.service && !c.node.Listed():
+		case e.loss != nil:
+			process.Kernel(e.process, seal.Key{}).Abort(e.loss)
+		case c.state == evicted && c.service == e.service && !c.place.InLine():
 			c.resource.join(c)
 		}
 	}
 	// An eviction may free more than was needed. As in simmer, that waits for
 	// the next offer, unless every request that fits is to be served, the claim
 	// was as good as released, or no holder is left whose release would offer it.
-	for _, hit := range casualties {
-		if r := hit.claim.resource; r.overtaking || hit.loss != nil || r.holders.Len() == 0 {
+	for _, e := range evictions {
+		if r := e.claim.resource; r.overtaking || e.loss != nil || r.holders.Len() == 0 {
 			r.offer()
 		}
 	}
@@ -116,29 +123,29 @@ func settle(casualties []casualty) {
 
 func (r *Resource) evictExcess() {
 	if r.preemptive {
-		r.withoutOffers(func() { settle(r.makeRoom(nil, nil)) })
+		r.withoutOffers(func() { completeEvictions(r.makeRoom(nil, nil)) })
 	}
 }
 
 // reinstate gives an evicted claim back.
 func (r *Resource) reinstate(c *claim) {
-	var buffer [4]casualty
+	var buffer [2]eviction
 	r.dequeue(c)
-	casualties := r.makeRoom(c, buffer[:0])
-	p, merged := c.process, r.seat(c)
+	evictions := r.makeRoom(&c.demand, buffer[:0])
+	p, merged := c.process, r.addHolder(c)
 	process.Kernel(p, seal.Key{}).Restore(c)
 	if merged {
 		p.Detach(c)
 		r.recycle(c)
 	}
-	settle(casualties)
+	completeEvictions(evictions)
 }
 
 // Abandon gives up an evicted claim, whose process has been told to move on.
 func (c *claim) Abandon() {
 	if r := c.resource; c.state == evicted {
 		r.noteProgress()
-		stoodInLine := c.node.Listed()
+		stoodInLine := c.place.InLine()
 		r.dequeue(c)
 		c.process.Detach(c)
 		r.endVisit(c, false)
@@ -148,9 +155,4 @@ func (c *claim) Abandon() {
 	}
 }
 
-func (c *claim) SetPriority(priority int) { c.resource.rerank(c, priority) }
-
-func (c *claim) Recheck() {
-	c.resource.noteProgress()
-	c.resource.offer()
-}
+func (c *claim) Recheck() { c.resource.offerAfterChange() }

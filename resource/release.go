@@ -12,17 +12,10 @@ import (
 // evicted from. It does nothing if that is nothing, so it can always be deferred.
 func (r *Resource) Release(p *process.Process) {
 	k := process.Kernel(p, seal.Key{})
-	if k.Plain(r.sim) { // so it is not evicted, and it mostly releases what it took last
-		if c, ok := k.LastHolding().(*claim); ok && c.resource == r {
-			k.DetachLast()
-			r.release(c)
-			return
-		}
-	}
 	if k.Check(r.sim, r.name) != nil {
 		return
 	}
-	for r.preemptive {
+	for k.Evicted() {
 		c := r.claimOf(p, evicted)
 		if c == nil {
 			break
@@ -30,7 +23,7 @@ func (r *Resource) Release(p *process.Process) {
 		k.Restore(c)
 		c.Abandon()
 	}
-	if c := r.heldBy(p); c != nil {
+	if c := r.claimOf(p, held); c != nil {
 		p.Detach(c)
 		r.release(c)
 	}
@@ -42,10 +35,9 @@ func (r *Resource) release(c *claim) {
 		c.Abandon()
 		return
 	}
-	r.unseat(c, env.ActionRelease)
+	r.removeHolder(c, env.ActionRelease)
 	r.endVisit(c, true)
-	r.noteProgress()
-	r.offer()
+	r.offerAfterChange()
 }
 
 // ReleasePart gives back some of what p holds. More than that is a model error.
@@ -67,9 +59,8 @@ func (r *Resource) ReleasePart(p *process.Process, amount float64) error {
 		return nil
 	}
 	r.resize(c, -amount)
-	r.noteProgress()
 	r.noteUse(env.ActionRelease, c, amount)
-	r.offer()
+	r.offerAfterChange()
 	return nil
 }
 
@@ -109,18 +100,14 @@ func (r *Resource) Transfer(from, to *process.Process) error {
 	if to.Status() == process.Data {
 		return r.check(fmt.Errorf("%s cannot take over a claim: it is not live", to))
 	}
-	heir := r.newClaim(to, c.amount, c.priority)
-	heir.level, heir.onEvict, heir.parts, heir.activity = c.level, c.onEvict, c.parts, -to.Activity()
+	heir := r.newClaim(demand{to, c.amount, c.priority})
+	heir.level, heir.onEvict, heir.activity = c.level, c.onEvict, -to.Activity()
+	heir.parts, heir.resized = c.parts, c.resized
 	from.Detach(c)
-	r.unseat(c, env.ActionRelease)
-	if r.seat(heir) {
-		r.recycle(heir)
-	} else {
-		_ = to.Attach(heir) // it is live
-	}
+	r.removeHolder(c, env.ActionRelease)
+	r.attach(heir)
 	r.endVisit(c, true)
-	r.noteProgress()
-	r.offer() // the head may be able to evict the new holder
+	r.offerAfterChange() // the head may be able to evict the new holder
 	return nil
 }
 
@@ -128,7 +115,7 @@ func (r *Resource) mustHold(p *process.Process, call string) (*claim, error) {
 	if err := process.Kernel(p, seal.Key{}).Check(r.sim, r.name); err != nil {
 		return nil, err
 	}
-	c := r.heldBy(p)
+	c := r.claimOf(p, held)
 	if c == nil {
 		return nil, r.check(fmt.Errorf("%s by %s, which holds none of it", call, p))
 	}

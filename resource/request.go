@@ -14,39 +14,35 @@ import (
 // that may grow. Requests by one process add up to one claim.
 // Options: [Amount], [Preemptible], [Restart], [Forfeit] and the waiting options.
 func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
+	var o option.Set
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) != 0 || !k.Plain(r.sim) || r.preemptive {
-		return r.requestWith(p, opts)
+	if len(opts) != 0 || !k.CanShortcut(r.sim) {
+		if err := k.Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
+			return err
+		}
+		if !k.CanShortcut(r.sim) || !o.Only(option.Priority|option.Timeout) || !(o.Time >= 0) {
+			return r.request(p, amountIn(&o), nil, &o)
+		}
 	}
-	var err error
-	switch fits := r.inUse.Fits(1, r.capacity); {
-	case !fits:
+
+	// The two usual outcomes, as shortcuts that equal r.request.
+	d := demand{p, 1, o.PriorityOr(p.Priority())}
+	revoke := func() { r.giveBack(p, 1) }
+	switch {
+	case !r.fits(&d):
 		q := r.newRequest(1, terms{}, nil)
-		k.Stand(q).Wait()
-		err = k.Wake()
+		k.Enqueue(q, d.priority, o.TimeoutOrNever()).Wait()
+		err := k.Wake(revoke)
 		r.spareRequests.Put(q)
-	case r.nobodyWaits():
-		if r.grant(r.newClaim(p, 1, p.Priority())); k.Alone() {
+		return err
+	case r.nobodyWaits() && !r.preemptive:
+		if r.grant(r.newClaim(d)); k.NothingElseDue() {
 			return nil
 		}
-		k.Pass().Wait()
-		err = k.Wake()
-	default:
-		return r.requestWith(p, nil)
+		k.Yield().Wait()
+		return k.Wake(revoke)
 	}
-	if err == nil && k.Overtaken() {
-		r.giveBack(p, 1)
-		return k.Overdue()
-	}
-	return err
-}
-
-func (r *Resource) requestWith(p *process.Process, opts []process.Option) error {
-	var o option.Set
-	if err := process.Kernel(p, seal.Key{}).Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
-		return err
-	}
-	return r.request(p, amountIn(&o), nil, &o)
+	return r.request(p, 1, nil, &o)
 }
 
 func (r *Resource) request(p *process.Process, amount float64, leaving *Resource, o *option.Set) error {
@@ -103,7 +99,7 @@ func requestSeveral(p *process.Process, call string, oneOf bool, needs []Need, o
 
 // block waits for a request from the pool of its first resource.
 func (q *request) block(p *process.Process, call string, o *option.Set) (*Resource, error) {
-	err := process.Kernel(p, seal.Key{}).Block(call, q, o)
+	_, err := process.Kernel(p, seal.Key{}).Block(call, o, q)
 	chosen := q.chosen
 	if !q.inLine {
 		q.wants[0].resource.spareRequests.Put(q)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/quantity"
@@ -19,25 +20,28 @@ type Resource struct {
 	sim                 *env.Env
 	capacity, queueSize float64
 	inUse, queued       quantity.Sum
-	least               float64 // no amount that waits is smaller
-	offering, offerMore bool
-	watched             bool // by statistics, an observer or OnLeave
 	policy
+	rounds   line.Rounds
+	services int64 // how many have begun
 
 	holders  list.List[*claim] // on a preemptive resource, the next to be evicted first
-	line     list.List[*claim]
-	victims  list.List[*claim] // served before line
-	upstream list.List[*claim] // in an interleave, waiting for room here
-	services int64             // how many have begun
+	line     line.Line[*claim]
+	victims  line.Line[*claim] // served before line
+	upstream line.Line[*claim] // in an interleave, waiting for room here
 
-	schedules     *schedule.Set
-	cycles        []*follower
-	named         bool // in the list that checkNeeds is going through
-	monitor       *monitor
+	schedules *schedule.Set
+	cycles    []*follower // its schedules that repeat
+
+	monitor       *monitor // nil without statistics
 	onLeave       []func(Visit)
 	spareClaims   pool.Pool[claim]
 	spareRequests pool.Pool[request]
 	name          string
+	named         bool // in the list that checkNeeds is going through
+	described     struct {
+		amount float64
+		text   string
+	}
 }
 
 // New makes a resource. The capacity may be 0, a fraction or +Inf. A mistake
@@ -54,8 +58,10 @@ func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource 
 	if !r.noStats && env.Kernel(sim, seal.Key{}).KeepsStats() {
 		r.monitor = newMonitor(r)
 	}
-	r.watched = r.monitor != nil || sim.Observed()
-	r.note(env.ActionCreate, nil, 0)
+	if sim.Observed() {
+		r.line.Trace, r.victims.Trace = r.traceLine, r.traceLine
+	}
+	r.trace(env.ActionCreate, nil, 0)
 	for _, o := range opts {
 		if o.kind == optCapacitySchedule || o.kind == optQueueSizeSchedule {
 			r.follow(o.schedule, o.kind == optCapacitySchedule)
@@ -101,7 +107,7 @@ func (r *Resource) Queued() float64 { return r.queued.Value() }
 
 // Held returns how much p holds.
 func (r *Resource) Held(p *process.Process) float64 {
-	if c := r.heldBy(p); c != nil {
+	if c := r.claimOf(p, held); c != nil {
 		return c.amount
 	}
 	return 0
@@ -117,15 +123,15 @@ type Claim struct {
 }
 
 // Holders yields the claims that are held.
-func (r *Resource) Holders() iter.Seq[Claim] { return claimsIn(&r.holders) }
+func (r *Resource) Holders() iter.Seq[Claim] { return describeClaims(list.Stable(&r.holders)) }
 
 // Waiters yields the claims that wait, the next to be served first. To move
 // one, call SetPriority on its process.
-func (r *Resource) Waiters() iter.Seq[Claim] { return claimsIn(&r.victims, &r.line) }
+func (r *Resource) Waiters() iter.Seq[Claim] { return describeClaims(line.Values(&r.victims, &r.line)) }
 
-func claimsIn(lists ...*list.List[*claim]) iter.Seq[Claim] {
+func describeClaims(claims iter.Seq[*claim]) iter.Seq[Claim] {
 	return func(yield func(Claim) bool) {
-		for c := range list.Stable(lists...) {
+		for c := range claims {
 			if !yield(Claim{c.process, c.amount, c.priority, c.since, c.state == evicted}) {
 				return
 			}
@@ -150,7 +156,7 @@ func (r *Resource) SetCapacity(capacity float64) error {
 	if !r.preemptive {
 		return nil
 	}
-	return process.Kernel(process.Running(r.sim), seal.Key{}).Reckon()
+	return process.Kernel(process.Running(r.sim), seal.Key{}).BlockIfEvicted()
 }
 
 // SetQueueSize changes the queue size. Those who wait beyond it may stay,
@@ -176,18 +182,18 @@ func (r *Resource) setCapacity(capacity float64) {
 	if r.monitor != nil {
 		r.monitor.capacity.Set(capacity)
 	}
-	r.note(env.ActionResize, nil, 0)
+	r.trace(env.ActionResize, nil, 0)
 }
 
 func (r *Resource) setQueueSize(size float64) {
 	r.queueSize = size
-	r.note(env.ActionResize, nil, 0)
+	r.trace(env.ActionResize, nil, 0)
 	r.withoutOffers(func() {
 		if r.upstream.Len() != 0 {
 			r.offer()
 		}
 		for r.strict && r.line.Len() != 0 && r.queued.Exceeds(size) {
-			r.reject(r.line.Back().Value)
+			r.reject(r.line.Last())
 		}
 	})
 }

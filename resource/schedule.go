@@ -143,7 +143,6 @@ func (s *shiftEnd) String() string { return "end of shift at " + s.resource.name
 
 func (s *shiftEnd) Fire() {
 	r := s.resource
-	env.Kernel(r.sim, seal.Key{}).Fired(&s.entry)
 	r.schedules.Discount()
 	r.evictExcess()
 }

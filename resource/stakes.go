@@ -1,10 +1,10 @@
 package resource
 
 import (
+	"iter"
 	"math"
 	"slices"
 
-	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -16,7 +16,7 @@ import (
 // CanWake is true if somebody waits, or a cut would end a holder's call.
 func (f *follower) CanWake() bool {
 	r := f.resource
-	if r.head() != nil || firstReady(&r.upstream) != nil {
+	if r.head() != nil || r.upstream.First() != nil {
 		return true
 	}
 	if !r.preemptive || !f.ofCapacity || !r.inUse.Exceeds(slices.Min(f.Values)) {
@@ -35,8 +35,8 @@ func (f *follower) CanWake() bool {
 // period may serve another.
 func (f *follower) Entangled() (entangled bool, turns int) {
 	r := f.resource
-	for _, l := range [...]*list.List[*claim]{&r.holders, &r.victims, &r.line, &r.upstream} {
-		for c := range l.All() {
+	for _, claims := range [...]iter.Seq[*claim]{r.holders.All(), r.victims.Backward, r.line.Backward, r.upstream.Backward} {
+		for c := range claims {
 			entangled = entangled || len(r.cycles) > 1 || c.needsOthers()
 			if r.preemptive && (c.state != wanted || r.strict) {
 				turns++
@@ -70,6 +70,12 @@ func (r *Resource) noteProgress() {
 	r.watchCycles()
 }
 
+// workDone is the least that was left of a hold, since the model's last entry.
+type workDone struct {
+	leastLeft float64
+	entries   uint64
+}
+
 // noteWork counts it as progress if the holder of c, which is about to be
 // evicted, has got further with its hold than ever: a job that takes many
 // shifts has no entry come up until it is done.
@@ -82,10 +88,10 @@ func (r *Resource) noteWork(c *claim) {
 		return ok && other.onEvict == restart
 	})
 	left, entries := c.process.Remaining(), r.schedules.ModelEntries()
-	gain, roundoff := c.leastLeft-left, queue.Roundoff(c.process.ScheduledTime(), entries)
+	gain, roundoff := c.work.leastLeft-left, queue.Roundoff(c.process.ScheduledTime(), entries)
 	lengthened := gain < -roundoff && !restarts // by the host
-	if entries != c.leastLeftAt || gain > roundoff || lengthened {
-		c.leastLeft, c.leastLeftAt = left, entries
+	if entries != c.work.entries || gain > roundoff || lengthened {
+		c.work = workDone{left, entries}
 		r.schedules.Progress()
 	}
 }

@@ -75,14 +75,6 @@ type monitor struct {
 	arrivals float64 // the sum of their times of arrival
 }
 
-// countWaiting notes that a request has joined the line (1) or left it (-1).
-func (m *monitor) countWaiting(change int64, arrived float64) {
-	m.arrivals += float64(float64(change) * arrived)
-	if m.waiting += change; m.waiting == 0 {
-		m.arrivals = 0
-	}
-}
-
 func newMonitor(r *Resource) *monitor {
 	sim := r.sim
 	return &monitor{
@@ -108,13 +100,16 @@ func (r *Resource) OnLeave(fn func(Visit)) {
 		_ = r.check(errors.New("OnLeave needs a function, not nil"))
 		return
 	}
-	r.onLeave, r.watched = append(r.onLeave, fn), true
+	r.onLeave = append(r.onLeave, fn)
 }
 
 // closed is true during Close too, whose departures are none of the model's.
 func (r *Resource) closed() bool { return env.Kernel(r.sim, seal.Key{}).Closed() }
 
-func (r *Resource) noteService(c *claim) {
+// counting reports whether the statistics are to follow a change.
+func (r *Resource) counting() bool { return r.monitor != nil && !r.closed() }
+
+func (r *Resource) countService(c *claim) {
 	c.waited = r.sim.Now() - c.arrived
 	if r.monitor != nil {
 		r.monitor.wait.Add(c.waited)
@@ -124,22 +119,47 @@ func (r *Resource) noteService(c *claim) {
 	}
 }
 
+// countQueue notes that c joins the line (1) or leaves it (-1).
+func (r *Resource) countQueue(c *claim, change int64) {
+	if !r.counting() {
+		return
+	}
+	m := r.monitor
+	if m.queued.Set(r.Queued()); c.state == wanted {
+		m.arrivals += float64(float64(change) * c.arrived)
+		if m.waiting += change; m.waiting == 0 {
+			m.arrivals = 0
+		}
+	}
+}
+
+func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
+	if r.counting() {
+		r.monitor.inUse.Set(r.InUse())
+	}
+	r.trace(action, c, amount)
+}
+
+func (r *Resource) endUnserved(c *claim, rejected bool) {
+	if r.counting() && !rejected {
+		r.monitor.abandoned.Add(c.amount)
+	}
+	r.endVisit(c, false)
+}
+
 // endVisit is the last that happens to a claim.
 func (r *Resource) endVisit(c *claim, finished bool) {
-	if r.watched && !r.closed() {
-		r.noteDeparture(c, finished)
+	if finished && r.counting() {
+		r.monitor.stay.Add(r.sim.Now() - c.arrived - c.waited)
+	}
+	if r.onLeave != nil && !r.closed() {
+		r.reportVisit(c, finished)
 	}
 	r.recycle(c)
 }
 
-func (r *Resource) noteDeparture(c *claim, finished bool) {
+func (r *Resource) reportVisit(c *claim, finished bool) {
 	now := r.sim.Now()
-	if finished && r.monitor != nil {
-		r.monitor.stay.Add(now - c.arrived - c.waited)
-	}
-	if r.onLeave == nil {
-		return
-	}
 	visit := Visit{c.process, c.arrived, now, c.waited, c.activity, finished}
 	if c.state == wanted {
 		visit.Wait = now - c.arrived
@@ -149,57 +169,4 @@ func (r *Resource) noteDeparture(c *claim, finished bool) {
 	for _, fn := range r.onLeave {
 		fn(visit)
 	}
-}
-
-func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
-	if r.watched {
-		r.reportUse(action, c, amount)
-	}
-}
-
-func (r *Resource) reportUse(action env.Action, c *claim, amount float64) {
-	if r.monitor != nil && !r.closed() {
-		r.monitor.inUse.Set(r.InUse())
-	}
-	r.note(action, c, amount)
-}
-
-func (r *Resource) noteQueue(action env.Action, c *claim) {
-	if r.watched {
-		r.reportQueue(action, c)
-	}
-}
-
-func (r *Resource) reportQueue(action env.Action, c *claim) {
-	if r.monitor != nil && !r.closed() {
-		r.monitor.queued.Set(r.Queued())
-		if c.state == wanted && action == env.ActionEnqueue {
-			r.monitor.countWaiting(1, c.arrived)
-		} else if c.state == wanted {
-			r.monitor.countWaiting(-1, c.arrived)
-		}
-	}
-	r.note(action, c, c.amount)
-}
-
-func (r *Resource) note(action env.Action, c *claim, amount float64) {
-	if r.sim.Observed() {
-		r.emit(action, c, amount)
-	}
-}
-
-func (r *Resource) emit(action env.Action, c *claim, amount float64) {
-	record := env.Record{
-		Kind: env.KindResource, Action: action, Object: r.name,
-		Amount: amount, Level: r.InUse(), Capacity: r.capacity, Queued: r.Queued(),
-	}
-	if c != nil {
-		record.Process, record.Priority = c.process.Name(), c.priority
-		if action == env.ActionEnqueue && c.node.In(&r.victims) {
-			record.Detail = "evicted"
-		}
-	} else if !math.IsInf(r.queueSize, 1) {
-		record.Detail = fmt.Sprintf("queue size %v", r.queueSize)
-	}
-	r.sim.Emit(record)
 }

@@ -17,7 +17,7 @@ type Condition interface {
 	String() string
 	// appendLines adds the lines of its states that are not there yet, and
 	// nil if a part of it is nil.
-	appendLines([]*line) []*line
+	appendLines([]*waiters) []*waiters
 	hasPredicate() bool
 }
 
@@ -57,11 +57,13 @@ func (t *test[T]) String() string {
 	return t.state.Name() + " = " + show.Value(t.value)
 }
 
-func (t *test[T]) appendLines(lines []*line) []*line {
-	if slices.Contains(lines, &t.state.line) {
+func (t *test[T]) appendLines(lines []*waiters) []*waiters {
+	l := &t.state.waiters
+	if l.position < len(lines) && lines[l.position] == l {
 		return lines
 	}
-	return append(lines, &t.state.line)
+	l.position = len(lines)
+	return append(lines, l)
 }
 
 func (t *test[T]) hasPredicate() bool { return t.predicate != nil }
@@ -93,7 +95,7 @@ func (c *combination) String() string {
 	return "(" + strings.Join(parts, " or ") + ")"
 }
 
-func (c *combination) appendLines(lines []*line) []*line {
+func (c *combination) appendLines(lines []*waiters) []*waiters {
 	for _, part := range c.parts {
 		lines = appendLinesOf(part, lines)
 	}
@@ -104,7 +106,7 @@ func (c *combination) hasPredicate() bool {
 	return slices.ContainsFunc(c.parts, Condition.hasPredicate)
 }
 
-func appendLinesOf(c Condition, lines []*line) []*line {
+func appendLinesOf(c Condition, lines []*waiters) []*waiters {
 	if c == nil {
 		return append(lines, nil)
 	}

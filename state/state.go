@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/internal/show"
@@ -16,7 +15,7 @@ import (
 
 // State is a value of type T with a line of processes that wait on it.
 type State[T comparable] struct {
-	line       line
+	waiters    waiters
 	value      T
 	durations  *stats.Durations[T] // nil without statistics
 	spareTests pool.Pool[test[T]]
@@ -30,24 +29,25 @@ func NoStats() Option { return Option{noStats: true} }
 
 // New makes a state with an initial value.
 func New[T comparable](sim *env.Env, name string, value T, opts ...Option) *State[T] {
-	s := &State[T]{line: line{sim: sim, name: name}, value: value}
+	s := &State[T]{waiters: waiters{sim: sim, name: name}, value: value}
 	keepStats := env.Kernel(sim, seal.Key{}).KeepsStats()
 	for _, o := range opts {
 		keepStats = keepStats && !o.noStats
 	}
 	if keepStats {
 		s.durations = stats.NewDurations(sim, value)
-		s.line.length, s.line.wait = stats.NewLevel(sim, 0), stats.NewTally(sim)
+		s.waiters.length, s.waiters.wait = stats.NewLevel(sim, 0), stats.NewTally(sim)
 	}
+	s.waiters.watches.Trace = s.waiters.note
 	s.note(env.ActionCreate)
 	return s
 }
 
 // Name returns the name that the state was made with.
-func (s *State[T]) Name() string { return s.line.name }
+func (s *State[T]) Name() string { return s.waiters.name }
 
 // String returns the name.
-func (s *State[T]) String() string { return s.line.name }
+func (s *State[T]) String() string { return s.waiters.name }
 
 // Value returns the value.
 func (s *State[T]) Value() T { return s.value }
@@ -59,10 +59,10 @@ func (s *State[T]) Set(value T) {
 		return
 	}
 	s.assign(value)
-	if s.line.counting() {
+	if s.waiters.counting() {
 		s.durations.Set(value)
 	}
-	s.line.examine(Everyone)
+	s.waiters.examine(Everyone)
 }
 
 // Everyone is the limit of a [State.Trigger] that has none.
@@ -72,17 +72,17 @@ const Everyone = math.MaxInt
 // same instant restores the former value.
 func (s *State[T]) Trigger(value T, limit int) {
 	if limit < 0 {
-		_ = s.line.sim.Fail(fmt.Errorf("state %s: a trigger for %d waiters: pass 0 or more, or state.Everyone", s.Name(), limit))
+		_ = s.waiters.sim.Fail(fmt.Errorf("state %s: a trigger for %d waiters: pass 0 or more, or state.Everyone", s.Name(), limit))
 		return
 	}
 	former := s.value
 	s.assign(value)
-	s.line.examine(limit)
+	s.waiters.examine(limit)
 	s.assign(former)
 	// Whoever waits for mere values has been tried on these already. A
 	// predicate may look at more than its state.
-	if s.line.predicates != 0 {
-		s.line.examine(Everyone)
+	if s.waiters.predicates != 0 {
+		s.waiters.examine(Everyone)
 	}
 }
 
@@ -108,7 +108,7 @@ func (s *State[T]) WaitWhere(p *process.Process, predicate func(T) bool, opts ..
 func (s *State[T]) waitFor(p *process.Process, t test[T], opts []process.Option) error {
 	pooled := s.spareTests.Get()
 	*pooled = t
-	pending, err := s.line.block(p, pooled, opts)
+	pending, err := s.waiters.block(p, pooled, opts)
 	if !pending {
 		s.spareTests.Put(pooled)
 	}
@@ -126,21 +126,13 @@ func (s *State[T]) Where(predicate func(T) bool) Condition {
 
 func (s *State[T]) checkPredicate(predicate func(T) bool) error {
 	if predicate == nil {
-		return s.line.sim.Fail(fmt.Errorf("state %s: the predicate is nil", s.Name()))
+		return s.waiters.sim.Fail(fmt.Errorf("state %s: the predicate is nil", s.Name()))
 	}
 	return nil
 }
 
 // Waiters yields the processes that wait on the state, in order.
-func (s *State[T]) Waiters() iter.Seq[*process.Process] {
-	return func(yield func(*process.Process) bool) {
-		for w := range list.Stable(&s.line.watches) {
-			if !yield(w.waiter.Process()) {
-				return
-			}
-		}
-	}
-}
+func (s *State[T]) Waiters() iter.Seq[*process.Process] { return s.waiters.watches.Processes }
 
 // Stats describes a state up to now. It is empty if statistics are off.
 type Stats[T comparable] struct {
@@ -161,13 +153,13 @@ func (s *State[T]) Stats() Stats[T] {
 	if s.durations == nil {
 		return Stats[T]{Name: s.Name()}
 	}
-	return Stats[T]{s.Name(), s.durations.Shares(), s.durations.Other(), s.line.length.Summary(), s.line.wait.Summary()}
+	return Stats[T]{s.Name(), s.durations.Shares(), s.durations.Other(), s.waiters.length.Summary(), s.waiters.wait.Summary()}
 }
 
 func (s *State[T]) note(action env.Action) {
-	if s.line.sim.Observed() {
-		r := s.line.record(action)
+	if s.waiters.sim.Observed() {
+		r := s.waiters.record(action)
 		r.Detail = show.Value(s.value)
-		s.line.sim.Emit(r)
+		s.waiters.sim.Emit(r)
 	}
 }

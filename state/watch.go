@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/seal"
@@ -14,11 +14,12 @@ import (
 	"github.com/batonsim/baton/stats"
 )
 
-// line is the part of a state that does not depend on the type of its value.
-type line struct {
+// waiters is the part of a state that does not depend on the type of its value.
+type waiters struct {
 	sim        *env.Env
 	name       string
-	watches    list.List[*watch]
+	watches    line.Line[*watch]
+	position   int          // where appendLines last put it
 	predicates int          // how many of the watches have one
 	length     *stats.Level // nil without statistics
 	wait       *stats.Tally
@@ -26,7 +27,7 @@ type line struct {
 }
 
 // block waits for c. pending says that the wait, made on another's behalf, goes on.
-func (l *line) block(p *process.Process, c Condition, opts []process.Option) (pending bool, err error) {
+func (l *waiters) block(p *process.Process, c Condition, opts []process.Option) (pending bool, err error) {
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})
 	if err := k.Parse(l.sim, l.name, &o, "Wait", option.Waiting, opts); err != nil {
@@ -34,15 +35,15 @@ func (l *line) block(p *process.Process, c Condition, opts []process.Option) (pe
 	}
 	w := l.spare.Get()
 	w.condition = c
-	err = k.Block("Wait", w, &o)
+	_, err = k.Block("Wait", &o, w)
 	if !w.inLine {
 		l.spare.Put(w)
 	}
 	return w.inLine, err
 }
 
-func (l *line) examine(limit int) {
-	for w := range l.watches.All() {
+func (l *waiters) examine(limit int) {
+	for w := range l.watches.Ready {
 		if limit == 0 {
 			return
 		}
@@ -52,14 +53,14 @@ func (l *line) examine(limit int) {
 	}
 }
 
-func (l *line) record(action env.Action) env.Record {
+func (l *waiters) record(action env.Action) env.Record {
 	return env.Record{Kind: env.KindState, Action: action, Object: l.name, Queued: float64(l.watches.Len())}
 }
 
 // counting is false during Close too, whose doings are none of the model's.
-func (l *line) counting() bool { return l.length != nil && !env.Kernel(l.sim, seal.Key{}).Closed() }
+func (l *waiters) counting() bool { return l.length != nil && !env.Kernel(l.sim, seal.Key{}).Closed() }
 
-func (l *line) note(action env.Action, w *watch) {
+func (l *waiters) note(action env.Action, w *watch) {
 	if l.counting() {
 		l.length.Set(float64(l.watches.Len()))
 	}
@@ -74,8 +75,8 @@ func (l *line) note(action env.Action, w *watch) {
 // of every state that the condition looks at.
 type watch struct {
 	condition  Condition
-	lines      []*line
-	nodes      []list.Node[*watch] // one for each line
+	lines      []*waiters
+	places     []line.Place[*watch] // one for each line
 	waiter     process.Waiter
 	since      float64
 	inLine     bool
@@ -123,30 +124,26 @@ func (w *watch) Enter(waiter process.Waiter) {
 	if w.condition.hasPredicate() {
 		w.predicates = 1
 	}
-	w.nodes = slices.Grow(w.nodes[:0], len(w.lines))[:len(w.lines)]
+	w.places = slices.Grow(w.places[:0], len(w.lines))[:len(w.lines)]
 	for i, l := range w.lines {
-		w.nodes[i].Value = w
-		l.watches.Add(&w.nodes[i], waiter.Priority())
 		l.predicates += w.predicates
-		l.note(env.ActionEnqueue, w)
+		w.places[i] = line.Place[*watch]{}
+		w.places[i].Init(&l.watches, w)
+		w.places[i].Enter(waiter)
 	}
 }
 
-func (w *watch) Leave(process.Waiter) {
+func (w *watch) Leave(waiter process.Waiter) {
 	w.inLine = false
 	for i, l := range w.lines {
-		l.watches.Remove(&w.nodes[i])
 		l.predicates -= w.predicates
-		l.note(env.ActionDequeue, w)
+		w.places[i].Leave(waiter)
 	}
 }
 
 func (w *watch) Recheck(waiter process.Waiter) {
-	for i, l := range w.lines {
-		if l.watches.Rerank(&w.nodes[i], waiter.Priority()) {
-			l.note(env.ActionDequeue, w)
-			l.note(env.ActionEnqueue, w)
-		}
+	for i := range w.places {
+		w.places[i].Recheck(waiter)
 	}
 	w.attempt()
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -28,14 +28,14 @@ type Batching[T any] struct {
 // Batcher gathers processes into batches, like passengers for a ride. A batch
 // is a process of its own, which acts for its members while they wait.
 type Batcher[T any] struct {
-	sim     *env.Env
-	name    string
-	rule    Batching[T]
-	act     func(*process.Process, []T) error
-	forming list.List[*member[T]]
-	timer   *env.Timer
-	overdue bool // the timeout has passed, but no member was ready
-	next    draft[T]
+	sim      *env.Env
+	name     string
+	rule     Batching[T]
+	act      func(*process.Process, []T) error
+	forming  line.Line[*member[T]]
+	timer    *env.Timer
+	timedOut bool // the timeout has passed, but no member was ready
+	next     draft[T]
 }
 
 // draft is the next batch as far as the line has been searched, so that an
@@ -43,7 +43,6 @@ type Batcher[T any] struct {
 type draft[T any] struct {
 	members []*member[T]
 	items   []T
-	upTo    *list.Node[*member[T]]
 }
 
 // NewBatcher makes a batcher. For each batch it starts a process of that name
@@ -63,7 +62,7 @@ func NewBatcher[T any](sim *env.Env, name string, rule Batching[T], act func(bat
 		_ = sim.Fail(fmt.Errorf("batcher %s: %w", name, err))
 	}
 	b.timer = sim.After(math.Inf(1), func() {
-		b.overdue = true
+		b.timedOut = true
 		b.examine()
 	})
 	return b
@@ -83,7 +82,8 @@ func (b *Batcher[T]) Enter(p *process.Process, item T, opts ...process.Option) e
 		return err
 	}
 	m := &member[T]{batcher: b, item: item}
-	if err := k.Block("Enter", m, &o); err != nil || m.batch == nil {
+	m.Init(&b.forming, m)
+	if _, err := k.Block("Enter", &o, m); err != nil || m.batch == nil {
 		return err
 	}
 	return process.Join(p, m.batch)
@@ -91,9 +91,9 @@ func (b *Batcher[T]) Enter(p *process.Process, item T, opts ...process.Option) e
 
 // examine sends off every batch that is due. Frozen members stay behind.
 func (b *Batcher[T]) examine() {
-	for b.overdue || b.rule.Complete != nil || b.rule.Size > 0 && b.forming.Len() >= b.rule.Size {
+	for b.timedOut || b.rule.Complete != nil || b.rule.Size > 0 && b.forming.Len() >= b.rule.Size {
 		full, d := b.gather(), &b.next
-		if len(d.members) == 0 || !full && !b.overdue && (b.rule.Complete == nil || !b.rule.Complete(slices.Clip(d.items))) {
+		if len(d.members) == 0 || !full && !b.timedOut && (b.rule.Complete == nil || !b.rule.Complete(slices.Clip(d.items))) {
 			return
 		}
 		b.sendOff(d.members, d.items)
@@ -102,23 +102,25 @@ func (b *Batcher[T]) examine() {
 
 // gather brings the draft up to date.
 func (b *Batcher[T]) gather() (full bool) {
-	d, n := &b.next, b.forming.Front()
-	if d.upTo != nil {
-		n = d.upTo.Next()
-	}
-	for ; n != nil && !full; n = n.Next() {
-		if d.upTo = n; n.Value.waiter.Ready() {
-			d.members, d.items = append(d.members, n.Value), append(d.items, n.Value.item)
-			full = len(d.members) == b.rule.Size
+	d := &b.next
+	for !full {
+		m := b.forming.First()
+		if len(d.members) != 0 {
+			m = b.forming.After(&d.members[len(d.members)-1].Place)
 		}
+		if m == nil {
+			break
+		}
+		d.members, d.items = append(d.members, m), append(d.items, m.item)
+		full = len(d.members) == b.rule.Size
 	}
 	return full
 }
 
 func (b *Batcher[T]) sendOff(members []*member[T], items []T) {
-	b.overdue = false
+	b.timedOut = false
 	for _, m := range members {
-		m.waiter.Honor() // it stands in no other line
+		m.Waiter.Honor() // it stands in no other line
 	}
 	// Started after the members are honored, so that they have joined it before it can end.
 	batch := process.Start(b.sim, b.name, func(p *process.Process) error { return b.act(p, items) })
@@ -138,10 +140,9 @@ func (b *Batcher[T]) startClock() {
 
 // member is the process.Case of waiting for a batch to leave.
 type member[T any] struct {
-	node    list.Node[*member[T]]
+	line.Place[*member[T]]
 	batcher *Batcher[T]
 	item    T
-	waiter  process.Waiter
 	batch   *process.Process
 }
 
@@ -153,28 +154,27 @@ func (m *member[T]) Try(w process.Waiter) {
 
 func (m *member[T]) Enter(w process.Waiter) {
 	b := m.batcher
-	m.waiter, m.node.Value = w, m
-	if b.forming.Add(&m.node, w.Priority()); b.forming.Len() == 1 {
+	if m.Place.Enter(w); b.forming.Len() == 1 {
 		b.startClock()
 	}
-	if m.node.Next() != nil {
+	if !m.IsLast() {
 		b.next = draft[T]{}
 	}
 	b.examine()
 }
 
-func (m *member[T]) Leave(process.Waiter) {
+func (m *member[T]) Leave(w process.Waiter) {
 	b := m.batcher
 	b.next = draft[T]{}
-	if b.forming.Remove(&m.node); b.forming.Len() == 0 {
-		b.overdue = false
+	if m.Place.Leave(w); b.forming.Len() == 0 {
+		b.timedOut = false
 		b.timer.Cancel()
 	}
 }
 
 func (m *member[T]) Recheck(w process.Waiter) {
 	m.batcher.next = draft[T]{}
-	m.batcher.forming.Rerank(&m.node, w.Priority())
+	m.Place.Recheck(w)
 	m.batcher.examine()
 }
 

@@ -13,19 +13,19 @@ import (
 func Example() {
 	sim := env.New()
 	defer sim.Close()
-	shelf := store.New[string](sim, "shelf", store.Capacity(1))
+	itemList := store.New[string](sim, "itemList", store.Capacity(1))
 
 	process.Start(sim, "baker", func(p *process.Process) error {
 		for _, loaf := range []string{"rye", "spelt"} {
-			if err := shelf.Put(p, loaf); err != nil {
+			if err := itemList.Put(p, loaf); err != nil {
 				return err
 			}
-			fmt.Println(p.Now(), "shelved", loaf)
+			fmt.Println(p.Now(), "stored", loaf)
 		}
 		return nil
 	})
 	process.Start(sim, "customer", func(p *process.Process) error {
-		loaf, err := shelf.Get(p)
+		loaf, err := itemList.Get(p)
 		fmt.Println(p.Now(), "bought", loaf)
 		return err
 	}, process.At(5))
@@ -33,8 +33,8 @@ func Example() {
 		log.Fatal(err)
 	}
 	// Output:
-	// 0 shelved rye
-	// 5 shelved spelt
+	// 0 stored rye
+	// 5 stored spelt
 	// 5 bought rye
 }
 

@@ -3,9 +3,10 @@ package store
 import (
 	"errors"
 	"iter"
+	"math"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -15,28 +16,28 @@ import (
 // options except process.OnBehalf; for that, pass [Store.Getting] to process.Block.
 func (s *Store[T]) Get(p *process.Process, opts ...process.Option) (T, error) {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) != 0 || !k.Plain(s.sim) || s.capacity == 0 || s.items.ranked.Len() != 0 {
+	if len(opts) != 0 || !k.CanShortcut(s.sim) || s.capacity == 0 || s.items.ranked.Len() != 0 {
 		return s.GetIf(p, nil, opts...)
 	}
 	if s.items.count == 0 {
 		c := s.newGetter(nil)
 		c.since = p.Now()
-		k.Stand(c).Wait()
-		err := k.Wake()
+		k.Enqueue(c, p.Priority(), math.Inf(1)).Wait()
+		err := k.Wake(nil)
 		return c.collect(), err
 	}
 	x := s.items.shift()
 	if s.watched {
-		s.noteGet(x, 0, nil)
+		s.noteGet(x, 0, caller{})
 	}
 	if s.putters.Len() != 0 {
 		s.admitPutters()
 	}
-	if k.Alone() {
+	if k.NothingElseDue() {
 		return x.item, nil
 	}
-	k.Pass().Wait()
-	return x.item, k.Wake()
+	k.Yield().Wait()
+	return x.item, k.Wake(nil)
 }
 
 // GetIf is like [Store.Get], but takes the first item that passes filter; nil
@@ -48,13 +49,18 @@ func (s *Store[T]) GetIf(p *process.Process, filter func(T) bool, opts ...proces
 		return item, err
 	}
 	c := s.newGetter(filter)
-	err = k.Block("Get", c, &o)
+	_, err = k.Block("Get", &o, c)
 	return c.collect(), err
 }
 
 func (s *Store[T]) newGetter(filter func(T) bool) *getter[T] {
 	c := s.spareGetters.Get()
-	c.store, c.filter, c.into = s, filter, &c.item
+	return c.init(s, filter, &c.item)
+}
+
+func (c *getter[T]) init(s *Store[T], filter func(T) bool, into *T) *getter[T] {
+	c.store, c.filter, c.into = s, filter, into
+	c.Init(&s.getters, c)
 	return c
 }
 
@@ -71,7 +77,7 @@ func (s *Store[T]) TryGet() (item T, ok bool) { return s.TryGetIf(nil) }
 
 // TryGetIf is to [Store.GetIf] what [Store.TryGet] is to Get.
 func (s *Store[T]) TryGetIf(filter func(T) bool) (item T, ok bool) {
-	c := getter[T]{store: s, filter: filter, into: &item, ticket: ticket{since: s.sim.Now()}}
+	c := getter[T]{store: s, filter: filter, into: &item}
 	ok = c.attempt()
 	return item, ok
 }
@@ -86,18 +92,18 @@ func (s *Store[T]) GettingIf(into *T, filter func(T) bool) process.Case {
 		_ = s.sim.Fail(errors.New("a get from " + s.Name() + " needs a place for the item, not nil"))
 		into = new(T)
 	}
-	return &getter[T]{store: s, filter: filter, into: into}
+	return new(getter[T]).init(s, filter, into)
 }
 
-func (s *Store[T]) noteGet(x shelved[T], priority int, by *ticket) {
+func (s *Store[T]) noteGet(x stored[T], priority int, by caller) {
 	s.removed(s.Len(), x.since)
 	s.noteMove(env.ActionGet, x.item, priority, by)
 }
 
 // getter is the process.Case of a get.
 type getter[T any] struct {
-	node list.Node[*getter[T]]
-	ticket
+	line.Place[*getter[T]]
+	since  float64
 	store  *Store[T]
 	filter func(T) bool
 	into   *T
@@ -106,27 +112,26 @@ type getter[T any] struct {
 
 func (c *getter[T]) wants(item T) bool { return c.filter == nil || c.filter(item) }
 
-// attempt takes an item from the shelf or, at capacity 0, from a putter.
+// attempt takes an item from the store or, at capacity 0, from a putter.
 func (c *getter[T]) attempt() bool {
-	s := c.store
+	s, p := c.store, c.Waiter.Process()
 	if x, priority, ok := s.items.take(c.filter); ok {
 		*c.into = x.item
-		s.noteGet(x, priority, &c.ticket)
-		if c.process() != nil {
-			c.waiter.Honor()
+		s.noteGet(x, priority, caller{c.Waiter, c.since})
+		if p != nil {
+			c.Waiter.Honor()
 		}
 		s.admitPutters()
 		return true
 	}
-	for n := s.putters.Front(); n != nil && s.capacity == 0; n = n.Next() {
-		if from := n.Value; from.waiter.Ready() && from.process() != c.process() && c.wants(from.item) {
+	if s.capacity != 0 {
+		return false
+	}
+	for from := range s.putters.Ready {
+		if from.Waiter.Process() != p && c.wants(from.item) {
 			*c.into = from.item
-			s.notePut(from.item, from.priority, &from.ticket, c)
-			if c.process() != nil {
-				process.HonorAll(from.waiter, c.waiter)
-			} else {
-				from.waiter.Honor()
-			}
+			s.notePut(from.item, from.priority, caller{from.Waiter, from.since}, c)
+			honorInOrder(from.Waiter, c.Waiter)
 			return true
 		}
 	}
@@ -134,30 +139,14 @@ func (c *getter[T]) attempt() bool {
 }
 
 func (c *getter[T]) Try(w process.Waiter) {
-	if c.store.admissible(w, c.node.Listed()) {
-		c.ticket = ticket{w, c.store.sim.Now()}
+	if c.store.admissible(w, c.InLine()) {
+		c.Waiter, c.since = w, c.store.sim.Now()
 		c.attempt()
 	}
 }
 
-func (c *getter[T]) Listed(seal.Key) bool { return c.node.Listed() }
-
-func (c *getter[T]) Enter(w process.Waiter) {
-	c.waiter, c.node.Value = w, c
-	c.store.getters.Add(&c.node, w.Priority())
-	c.store.noteLine(env.ActionEnqueue, env.ActionGet, &c.ticket)
-}
-
-func (c *getter[T]) Leave(process.Waiter) {
-	c.store.getters.Remove(&c.node)
-	c.store.noteLine(env.ActionDequeue, env.ActionGet, &c.ticket)
-}
-
 func (c *getter[T]) Recheck(w process.Waiter) {
-	if c.store.getters.Rerank(&c.node, w.Priority()) {
-		c.store.noteMoveInLine(env.ActionGet, &c.ticket)
-	}
-	if w.Ready() {
+	if c.Place.Recheck(w); w.Ready() {
 		c.attempt()
 	}
 }

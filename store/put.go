@@ -5,7 +5,7 @@ import (
 	"iter"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -16,19 +16,19 @@ import (
 // and the waiting options, whose process.Priority orders those who wait to put.
 func (s *Store[T]) Put(p *process.Process, item T, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) != 0 || !k.Plain(s.sim) || !s.hasRoom() {
+	if len(opts) != 0 || !k.CanShortcut(s.sim) || !s.hasRoom() {
 		return s.putInLine(p, item, opts)
 	}
 	if s.getters.Len() == 0 && !s.watched {
-		s.items.put(shelved[T]{item: item}, 0)
+		s.items.put(stored[T]{item: item}, 0)
 	} else {
-		s.accept(item, 0, nil)
+		s.accept(item, 0, caller{})
 	}
-	if k.Alone() {
+	if k.NothingElseDue() {
 		return nil
 	}
-	k.Pass().Wait()
-	return k.Wake()
+	k.Yield().Wait()
+	return k.Wake(nil)
 }
 
 func (s *Store[T]) putInLine(p *process.Process, item T, opts []process.Option) error {
@@ -37,10 +37,9 @@ func (s *Store[T]) putInLine(p *process.Process, item T, opts []process.Option) 
 	if err := k.Parse(s.sim, s.name, &o, "Put", option.Waiting|option.ItemPriority, opts); err != nil {
 		return err
 	}
-	c := s.sparePutters.Get()
-	c.store, c.item, c.priority = s, item, o.ItemPriority
-	err := k.Block("Put", c, &o)
-	if !c.node.Listed() {
+	c := s.sparePutters.Get().init(s, item, o.ItemPriority)
+	_, err := k.Block("Put", &o, c)
+	if !c.InLine() {
 		c.item = *new(T)
 		s.sparePutters.Put(c)
 	}
@@ -54,7 +53,7 @@ func (s *Store[T]) TryPut(item T, opts ...process.Option) bool {
 	if err != nil || !s.hasRoom() && (s.capacity != 0 || s.firstGetter(item, nil) == nil) {
 		return false
 	}
-	s.accept(item, priority, nil)
+	s.accept(item, priority, caller{})
 	return true
 }
 
@@ -62,61 +61,64 @@ func (s *Store[T]) TryPut(item T, opts ...process.Option) bool {
 // Options: [ItemPriority].
 func (s *Store[T]) Putting(item T, opts ...process.Option) process.Case {
 	priority, _ := itemPriority(s.sim, "Putting", opts) // a mistake is reported by the run
-	return &putter[T]{store: s, item: item, priority: priority}
+	return new(putter[T]).init(s, item, priority)
 }
 
 func (s *Store[T]) hasRoom() bool { return s.items.count < s.capacity }
 
-// accept gives a new item to the first getter that wants it, or else shelves
+// accept gives a new item to the first getter that wants it, or else stores
 // it, and honors the putter if there is one.
-func (s *Store[T]) accept(item T, priority int, from *ticket) {
-	var giver *process.Process
-	if from != nil {
-		giver = from.process()
-	}
-	var g *getter[T]
+func (s *Store[T]) accept(item T, priority int, from caller) {
+	var (
+		g     *getter[T]
+		taker process.Waiter
+	)
 	if s.getters.Len() != 0 {
-		g = s.firstGetter(item, giver)
+		g = s.firstGetter(item, from.process())
 	}
 	if g == nil {
-		s.items.put(shelved[T]{item, s.sim.Now()}, priority)
+		s.items.put(stored[T]{item, s.sim.Now()}, priority)
 	} else {
-		*g.into = item
+		*g.into, taker = item, g.Waiter
 	}
 	if s.watched {
 		s.notePut(item, priority, from, g)
 	}
-	switch {
-	case g != nil && from != nil:
-		process.HonorAll(g.waiter, from.waiter)
-	case g != nil:
-		g.waiter.Honor()
-	case from != nil:
-		from.waiter.Honor()
+	honorInOrder(taker, from.waiter)
+}
+
+// honorInOrder honors those of first and second that are not zero.
+func honorInOrder(first, second process.Waiter) {
+	switch hasFirst, hasSecond := first.Process() != nil, second.Process() != nil; {
+	case hasFirst && hasSecond:
+		process.HonorAll(first, second)
+	case hasFirst:
+		first.Honor()
+	case hasSecond:
+		second.Honor()
 	}
 }
 
-func (s *Store[T]) notePut(item T, priority int, from *ticket, to *getter[T]) {
+func (s *Store[T]) notePut(item T, priority int, from caller, to *getter[T]) {
 	s.noteMove(env.ActionPut, item, priority, from)
 	if to == nil {
 		s.added(s.Len())
 	} else {
-		s.noteGet(shelved[T]{item, s.sim.Now()}, priority, &to.ticket)
+		s.noteGet(stored[T]{item, s.sim.Now()}, priority, caller{to.Waiter, to.since})
 	}
 }
 
 // firstGetter passes over giver, whose Select can have only one case take effect.
 func (s *Store[T]) firstGetter(item T, giver *process.Process) *getter[T] {
-	for n := s.getters.Front(); n != nil; n = n.Next() {
-		if g := n.Value; g.waiter.Ready() && g.process() != giver && g.wants(item) {
-			return g
-		}
+	g := s.getters.First()
+	for g != nil && (g.Waiter.Process() == giver || !g.wants(item)) {
+		g = s.getters.After(&g.Place)
 	}
-	return nil
+	return g
 }
 
 func (s *Store[T]) admitPutters() {
-	for c := range s.putters.All() {
+	for c := range s.putters.Ready {
 		if !s.hasRoom() && s.capacity != 0 {
 			return
 		}
@@ -126,44 +128,35 @@ func (s *Store[T]) admitPutters() {
 
 // putter is the process.Case of a put.
 type putter[T any] struct {
-	node list.Node[*putter[T]]
-	ticket
+	line.Place[*putter[T]]
+	since    float64
 	store    *Store[T]
 	item     T
 	priority int
 }
 
+func (c *putter[T]) init(s *Store[T], item T, priority int) *putter[T] {
+	c.store, c.item, c.priority = s, item, priority
+	c.Init(&s.putters, c)
+	return c
+}
+
 func (c *putter[T]) attempt() {
 	s := c.store
-	if c.waiter.Ready() && (s.hasRoom() || s.capacity == 0 && s.firstGetter(c.item, c.process()) != nil) {
-		s.accept(c.item, c.priority, &c.ticket)
+	if c.Waiter.Ready() && (s.hasRoom() || s.capacity == 0 && s.firstGetter(c.item, c.Waiter.Process()) != nil) {
+		s.accept(c.item, c.priority, caller{c.Waiter, c.since})
 	}
 }
 
 func (c *putter[T]) Try(w process.Waiter) {
-	if c.store.admissible(w, c.node.Listed()) {
-		c.ticket = ticket{w, c.store.sim.Now()}
+	if c.store.admissible(w, c.InLine()) {
+		c.Waiter, c.since = w, c.store.sim.Now()
 		c.attempt()
 	}
 }
 
-func (c *putter[T]) Listed(seal.Key) bool { return c.node.Listed() }
-
-func (c *putter[T]) Enter(w process.Waiter) {
-	c.waiter, c.node.Value = w, c
-	c.store.putters.Add(&c.node, w.Priority())
-	c.store.noteLine(env.ActionEnqueue, env.ActionPut, &c.ticket)
-}
-
-func (c *putter[T]) Leave(process.Waiter) {
-	c.store.putters.Remove(&c.node)
-	c.store.noteLine(env.ActionDequeue, env.ActionPut, &c.ticket)
-}
-
 func (c *putter[T]) Recheck(w process.Waiter) {
-	if c.store.putters.Rerank(&c.node, w.Priority()) {
-		c.store.noteMoveInLine(env.ActionPut, &c.ticket)
-	}
+	c.Place.Recheck(w)
 	c.attempt()
 }
 

@@ -14,7 +14,7 @@ import (
 // Queue is a list, by priority and then arrival, that keeps statistics. None
 // of its methods blocks.
 type Queue[T any] struct {
-	gauge
+	contents
 	places list.List[*Place[T]]
 }
 
@@ -28,7 +28,7 @@ type Place[T any] struct {
 
 // NewQueue makes an empty queue.
 func NewQueue[T any](sim *env.Env, name string, opts ...Option) *Queue[T] {
-	q := &Queue[T]{gauge: newGauge(sim, name, opts)}
+	q := &Queue[T]{contents: newContents(sim, name, opts)}
 	q.note(env.ActionCreate, nil)
 	return q
 }

@@ -22,7 +22,7 @@ func GetAny[T any](p *process.Process, stores []*Store[T], filter func(T) bool, 
 // listed that has room, and returns that store. It cannot use process.OnBehalf.
 func PutAny[T any](p *process.Process, stores []*Store[T], item T, opts ...process.Option) (*Store[T], error) {
 	return waitAtAny(p, "PutAny", stores, option.ItemPriority, opts, func(s *Store[T], o *option.Set) process.Case {
-		return &putter[T]{store: s, item: item, priority: o.ItemPriority}
+		return new(putter[T]).init(s, item, o.ItemPriority)
 	})
 }
 
@@ -41,7 +41,7 @@ func waitAtAny[T any](p *process.Process, call string, stores []*Store[T], extra
 	for i, s := range stores {
 		cases[i] = caseFor(s, &o)
 	}
-	chosen, err := k.BlockAny(call, cases, &o)
+	chosen, err := k.Block(call, &o, cases...)
 	if err != nil {
 		return nil, err
 	}

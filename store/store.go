@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/batonsim/baton/env"
-	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/internal/show"
@@ -18,11 +18,11 @@ import (
 // Store holds items of type T, by item priority and then arrival, for
 // processes that put and get them.
 type Store[T any] struct {
-	gauge
+	contents
 	watched bool // by statistics or an observer
-	items   shelf[T]
-	getters list.List[*getter[T]]
-	putters list.List[*putter[T]]
+	items   itemList[T]
+	getters line.Line[*getter[T]]
+	putters line.Line[*putter[T]]
 
 	putWait, getWait *stats.Tally // nil without statistics
 
@@ -32,10 +32,14 @@ type Store[T any] struct {
 
 // New makes an empty store.
 func New[T any](sim *env.Env, name string, opts ...Option) *Store[T] {
-	s := &Store[T]{gauge: newGauge(sim, name, opts)}
+	s := &Store[T]{contents: newContents(sim, name, opts)}
 	s.watched = s.length != nil || sim.Observed()
 	if s.length != nil {
 		s.putWait, s.getWait = stats.NewTally(sim), stats.NewTally(sim)
+	}
+	if sim.Observed() {
+		s.getters.Trace = func(action env.Action, c *getter[T]) { s.noteLine(action, env.ActionGet, c.Waiter) }
+		s.putters.Trace = func(action env.Action, c *putter[T]) { s.noteLine(action, env.ActionPut, c.Waiter) }
 	}
 	s.note(env.ActionCreate)
 	return s
@@ -68,20 +72,10 @@ func (s *Store[T]) SetCapacity(capacity int) error {
 func (s *Store[T]) Items() iter.Seq[T] { return slices.Values(s.items.items()) }
 
 // Getters yields the processes that wait for an item, in line order.
-func (s *Store[T]) Getters() iter.Seq[*process.Process] { return processesIn(&s.getters) }
+func (s *Store[T]) Getters() iter.Seq[*process.Process] { return s.getters.Processes }
 
 // Putters yields the processes that wait for room, in line order.
-func (s *Store[T]) Putters() iter.Seq[*process.Process] { return processesIn(&s.putters) }
-
-func processesIn[C interface{ process() *process.Process }](line *list.List[C]) iter.Seq[*process.Process] {
-	return func(yield func(*process.Process) bool) {
-		for c := range list.Stable(line) {
-			if !yield(c.process()) {
-				return
-			}
-		}
-	}
-}
+func (s *Store[T]) Putters() iter.Seq[*process.Process] { return s.putters.Processes }
 
 // Stats describes a store up to now. It is all zeros if statistics are off.
 type Stats struct {
@@ -104,13 +98,14 @@ func (s *Store[T]) Stats() Stats {
 	return Stats{s.name, s.length.Summary(), s.stay.Summary(), s.putWait.Summary(), s.getWait.Summary()}
 }
 
-// ticket is what a getter and a putter have in common.
-type ticket struct {
-	waiter process.Waiter // zero for a call that does not wait
+// caller is who makes a put or get, and since when. The zero value stands for
+// a call that takes effect at once and needs no honoring.
+type caller struct {
+	waiter process.Waiter
 	since  float64
 }
 
-func (t *ticket) process() *process.Process { return t.waiter.Process() }
+func (c caller) process() *process.Process { return c.waiter.Process() }
 
 // admissible fails w if its call cannot use this store or this case.
 func (s *Store[T]) admissible(w process.Waiter, inUse bool) bool {
@@ -124,48 +119,41 @@ func (s *Store[T]) admissible(w process.Waiter, inUse bool) bool {
 	return err == nil
 }
 
-func (s *Store[T]) record(action env.Action, t *ticket) env.Record {
+func (s *Store[T]) record(action env.Action, w process.Waiter) env.Record {
 	r := s.describe(env.KindStore, action, s.Len())
 	r.Queued = float64(s.getters.Len() + s.putters.Len())
-	if t != nil && t.process() != nil {
-		r.Process, r.Priority = t.process().Name(), t.waiter.Priority()
+	if p := w.Process(); p != nil {
+		r.Process, r.Priority = p.Name(), w.Priority()
 	}
 	return r
 }
 
 func (s *Store[T]) note(action env.Action) {
 	if s.sim.Observed() {
-		s.sim.Emit(s.record(action, nil))
+		s.sim.Emit(s.record(action, process.Waiter{}))
 	}
 }
 
-func (s *Store[T]) noteLine(action, call env.Action, t *ticket) {
-	if s.sim.Observed() {
-		r := s.record(action, t)
-		r.Amount, r.Detail = 1, string(call)
-		s.sim.Emit(r)
-	}
+func (s *Store[T]) noteLine(action, call env.Action, w process.Waiter) {
+	r := s.record(action, w)
+	r.Amount, r.Detail = 1, string(call)
+	s.sim.Emit(r)
 }
 
-func (s *Store[T]) noteMoveInLine(call env.Action, t *ticket) {
-	s.noteLine(env.ActionDequeue, call, t)
-	s.noteLine(env.ActionEnqueue, call, t)
-}
-
-// noteMove counts a put or get that took effect. t is nil if it did so at once.
-func (s *Store[T]) noteMove(action env.Action, item T, priority int, t *ticket) {
+// noteMove counts a put or get that took effect.
+func (s *Store[T]) noteMove(action env.Action, item T, priority int, by caller) {
 	if s.counting() {
 		waits, waited := s.getWait, 0.0
 		if action == env.ActionPut {
 			waits = s.putWait
 		}
-		if t != nil {
-			waited = s.sim.Now() - t.since
+		if by.process() != nil {
+			waited = s.sim.Now() - by.since
 		}
 		waits.Add(waited)
 	}
 	if s.sim.Observed() {
-		r := s.record(action, t)
+		r := s.record(action, by.waiter)
 		r.Amount, r.Priority, r.Detail = 1, priority, show.Value(item)
 		s.sim.Emit(r)
 	}

@@ -32,13 +32,13 @@ func (e *Engine) spawnCoroutine(w *Worker, body func()) {
 }
 
 // displace books w into the slot where successor is parked.
-func (w *Worker) displace(successor *Worker) Door {
+func (w *Worker) displace(successor *Worker) Handoff {
 	s := successor.parkedIn
 	w.parkedIn, s.occupant, s.viaNext = s, w, !s.viaNext
 	if s.viaNext {
-		return Door{next: s.next}
+		return Handoff{next: s.next}
 	}
-	return Door{yield: s.yield}
+	return Handoff{yield: s.yield}
 }
 
 // followDetour passes the baton along the planned route, last element first.
@@ -69,18 +69,18 @@ func (e *Engine) exitCoroutine(w, successor *Worker, abrupt bool) {
 }
 
 // otherThan returns a parked worker that is not w: the root, or else the
-// usher, which exists for this alone.
+// stand-in, which exists for this alone.
 func (e *Engine) otherThan(w *Worker) *Worker {
 	if w != &e.root {
 		return &e.root
 	}
-	if e.usher == nil {
-		usher := new(Worker)
-		e.usher = usher
-		e.spawnCoroutine(usher, func() {
-			e.followDetour(usher)
-			e.exitCoroutine(usher, &e.root, false)
+	if e.standIn == nil {
+		standIn := new(Worker)
+		e.standIn = standIn
+		e.spawnCoroutine(standIn, func() {
+			e.followDetour(standIn)
+			e.exitCoroutine(standIn, &e.root, false)
 		})
 	}
-	return e.usher
+	return e.standIn
 }

@@ -15,7 +15,7 @@ type Engine struct {
 	coroutines bool
 	holder     *Worker
 	detour     []*Worker // see coroutines.go
-	usher      *Worker
+	standIn    *Worker
 	root       Worker
 	alive      sync.WaitGroup
 	pull       pullFunc
@@ -95,13 +95,13 @@ func (e *Engine) Switch(from, to *Worker) {
 // processor mispredicts the return from every frame that was on the stack, so
 // a hot caller has Wait inlined into the outermost frame that it can. Between
 // Depart and Wait it must touch no shared state.
-func (e *Engine) Depart(from, to *Worker) Door {
+func (e *Engine) Depart(from, to *Worker) Handoff {
 	e.holder = to
 	if e.coroutines {
 		return from.displace(to)
 	}
 	to.turn <- struct{}{}
-	return Door{turn: from.turn}
+	return Handoff{turn: from.turn}
 }
 
 // Arrive must follow Wait.
@@ -114,15 +114,15 @@ func (e *Engine) Arrive(w *Worker) {
 // Detoured reports whether Arrive has anything to do.
 func (e *Engine) Detoured() bool { return len(e.detour) != 0 }
 
-// Door is where a worker waits for the baton. At the zero Door it has it already.
-type Door struct {
+// Handoff is the wait that follows giving the baton away. The zero Handoff kept it.
+type Handoff struct {
 	next  func() (struct{}, bool)
 	yield func(struct{}) bool
 	turn  chan struct{}
 }
 
 // Wait returns when the caller has the baton.
-func (d Door) Wait() { wait(d.next, d.yield, d.turn) }
+func (h Handoff) Wait() { wait(h.next, h.yield, h.turn) }
 
 // wait is apart because the compiler inlines calls of parameters, not of fields.
 func wait(next func() (struct{}, bool), yield func(struct{}) bool, turn chan struct{}) {
@@ -159,9 +159,9 @@ func (e *Engine) Strand(from, to *Worker) {
 // Drain is called by the root once every worker has called Exit. It returns
 // when their goroutines are gone. The engine stays usable.
 func (e *Engine) Drain() {
-	if usher := e.usher; usher != nil {
-		e.usher = nil
-		e.Switch(&e.root, usher)
+	if standIn := e.standIn; standIn != nil {
+		e.standIn = nil
+		e.Switch(&e.root, standIn)
 	}
 	e.alive.Wait()
 }

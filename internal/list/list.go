@@ -57,7 +57,10 @@ func (l *List[T]) Front() *Node[T] { return l.front }
 func (l *List[T]) Back() *Node[T] { return l.back }
 
 // Add puts n behind all nodes of the same or a lower rank.
-func (l *List[T]) Add(n *Node[T], rank int) { l.Insert(n, Key{rank, l.insertions}) }
+func (l *List[T]) Add(n *Node[T], rank int) { l.Insert(n, l.NextKey(rank)) }
+
+// NextKey returns the key that Add would give.
+func (l *List[T]) NextKey(rank int) Key { return Key{rank, l.insertions} }
 
 // Insert puts n where key belongs. Keys must be distinct.
 func (l *List[T]) Insert(n *Node[T], key Key) {
@@ -126,14 +129,15 @@ func (l *List[T]) All() iter.Seq[T] {
 				return
 			}
 			if l.insertions != insertions || next != nil && next.list != l {
-				next = l.firstAfter(key)
+				next = l.FirstAfter(key)
 			}
 			n = next
 		}
 	}
 }
 
-func (l *List[T]) firstAfter(key Key) *Node[T] {
+// FirstAfter returns the first node whose key is after key, or nil.
+func (l *List[T]) FirstAfter(key Key) *Node[T] {
 	if prev := l.lastUpTo(key); prev != nil {
 		return prev.next
 	}

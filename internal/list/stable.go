@@ -37,7 +37,7 @@ func (l *List[T]) yieldEnteredBefore(start int64, yield func(T) bool) bool {
 		if n.list == l {
 			n = n.next
 		} else {
-			n = l.firstAfter(key)
+			n = l.FirstAfter(key)
 		}
 	}
 

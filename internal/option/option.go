@@ -4,6 +4,7 @@ package option
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 )
 
@@ -83,6 +84,25 @@ type Set struct {
 
 // Has reports whether any of the kinds was given.
 func (s *Set) Has(kinds Kind) bool { return s.given&kinds != 0 }
+
+// Only reports whether no other kind was given.
+func (s *Set) Only(kinds Kind) bool { return s.given&^kinds == 0 }
+
+// PriorityOr returns the priority, or fallback if none was given.
+func (s *Set) PriorityOr(fallback int) int {
+	if s.Has(Priority) {
+		return s.Priority
+	}
+	return fallback
+}
+
+// TimeoutOrNever returns the duration of the timeout, or +Inf.
+func (s *Set) TimeoutOrNever() float64 {
+	if s.Has(Timeout) {
+		return s.Time
+	}
+	return math.Inf(1)
+}
 
 type optionType interface {
 	~struct {

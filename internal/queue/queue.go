@@ -46,6 +46,7 @@ type Entry struct {
 	Priority int
 	order    int64
 	place    place
+	Callback bool // the scheduler traces its firing
 }
 
 // Queued reports whether the entry is waiting for its turn.
@@ -55,8 +56,8 @@ func (e *Entry) Queued() bool { return e.place != nowhere }
 // time that an entry is added, and is 0 after Remove.
 func (e *Entry) Order() int64 { return e.order }
 
-// Queue holds the entries and the time. The zero value is empty, with its
-// gate shut.
+// Queue holds the entries and the time. The zero value is empty, and
+// allows no direct handoff.
 type Queue struct {
 	now      float64
 	horizon  float64
@@ -74,16 +75,16 @@ func (q *Queue) Now() float64 { return q.now }
 // Taken returns how many entries were taken, in all and at the present time.
 func (q *Queue) Taken() (total, atPresent uint64) { return q.taken, q.taken - q.advanced }
 
-// Open lets Next take entries due before horizon, until total have been taken in all.
-func (q *Queue) Open(horizon float64, total uint64) {
+// AllowDirect lets Next take entries due before horizon, until total have been taken in all.
+func (q *Queue) AllowDirect(horizon float64, total uint64) {
 	q.horizon = horizon
 	q.budget.Store(total)
 }
 
-// Shut makes Next return nil. Any goroutine may call it.
-func (q *Queue) Shut() { q.budget.Store(0) }
+// StopDirect makes Next return nil. Any goroutine may call it.
+func (q *Queue) StopDirect() { q.budget.Store(0) }
 
-func (q *Queue) isOpen() bool { return q.taken < q.budget.Load() }
+func (q *Queue) directAllowed() bool { return q.taken < q.budget.Load() }
 
 // Add queues e for a finite time t, not before now. An urgent entry goes
 // ahead of those with its time and priority.
@@ -163,9 +164,9 @@ func (q *Queue) Align(limit, t float64) {
 	}
 }
 
-// Next is Take while the gate is open, and nil otherwise.
+// Next is Take while direct handoff is allowed, and nil otherwise.
 func (q *Queue) Next() *Entry {
-	if !q.isOpen() {
+	if !q.directAllowed() {
 		return nil
 	}
 	return q.Take(q.horizon)
@@ -189,7 +190,7 @@ func (q *Queue) Take(horizon float64) *Entry {
 // Skip counts an entry that would be added for now and taken at once. It
 // reports false, and does nothing, if anything else would come first.
 func (q *Queue) Skip() bool {
-	if q.present.vacant() && q.isOpen() {
+	if q.present.vacant() && q.directAllowed() {
 		q.taken++
 		return true
 	}
@@ -198,7 +199,7 @@ func (q *Queue) Skip() bool {
 
 // Leap is like Skip, for an entry at a time t after now, to which it moves.
 func (q *Queue) Leap(t float64) bool {
-	if t < q.future.earliest() && t < q.horizon && q.present.vacant() && q.isOpen() {
+	if t < q.future.earliest() && t < q.horizon && q.present.vacant() && q.directAllowed() {
 		q.now, q.advanced = t, q.taken
 		q.taken++
 		return true
@@ -209,7 +210,7 @@ func (q *Queue) Leap(t float64) bool {
 // Exchange is Add at priority 0 followed by Next, only quicker.
 func (q *Queue) Exchange(e *Entry, t float64) *Entry {
 	earliest := q.future.earliest()
-	if t <= q.now || !q.present.vacant() || !q.isOpen() || t <= earliest {
+	if t <= q.now || !q.present.vacant() || !q.directAllowed() || t <= earliest {
 		q.Add(e, t, 0, false)
 		return q.Next()
 	}

@@ -53,7 +53,7 @@ func exercise(t *testing.T, size int, gap func(*rand.Rand) float64) {
 		if random.IntN(20) == 0 {
 			horizon = math.Nextafter(q.Now()+gap(random), horizon)
 		}
-		q.Open(horizon, math.MaxUint64)
+		q.AllowDirect(horizon, math.MaxUint64)
 		e, at := &entries[random.IntN(size)], q.Now()+gap(random)
 		var got *queue.Entry
 		switch draining := round/(100+size*3/2)%2 == 1; {
@@ -100,12 +100,12 @@ func TestTheGate(t *testing.T) {
 	if q.Next() != nil || q.Skip() {
 		t.Error("a new queue's gate is open")
 	}
-	q.Open(10, 1)
+	q.AllowDirect(10, 1)
 	if q.Next() != &a || q.Next() != nil {
 		t.Error("a budget of one entry did not give exactly the first")
 	}
-	q.Open(10, 5)
-	q.Shut()
+	q.AllowDirect(10, 5)
+	q.StopDirect()
 	if q.Next() != nil || q.Take(10) != &b {
 		t.Error("a shut gate must stop Next, and not Take")
 	}

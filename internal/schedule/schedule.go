@@ -23,7 +23,7 @@ func (s *Set) Init(main *queue.Queue) { s.main = main }
 // Add queues a schedule's next change, for a time after now.
 func (s *Set) Add(change *queue.Entry, at float64, priority int) {
 	s.changes.Add(change, at, priority, false)
-	s.main.Shut() // its horizon may be too far now
+	s.main.StopDirect() // its horizon may be too far now
 }
 
 // Next returns the time of the next change, or +Inf.

@@ -8,9 +8,9 @@ import (
 	"github.com/batonsim/baton/stats"
 )
 
-// gauge is what a queue and a store have in common: a capacity, and the
+// contents is what a queue and a store have in common: a capacity, and the
 // statistics of their contents.
-type gauge struct {
+type contents struct {
 	sim      *env.Env
 	capacity int
 	length   *stats.Level // nil without statistics
@@ -18,9 +18,9 @@ type gauge struct {
 	name     string
 }
 
-func newGauge(sim *env.Env, name string, opts []Option) gauge {
+func newContents(sim *env.Env, name string, opts []Option) contents {
 	capacity, keepStats := configure(sim, name, opts)
-	g := gauge{sim: sim, name: name, capacity: capacity}
+	g := contents{sim: sim, name: name, capacity: capacity}
 	if keepStats {
 		g.length, g.stay = stats.NewLevel(sim, 0), stats.NewTally(sim)
 		env.Kernel(sim, seal.Key{}).AddStock(name, g.length)
@@ -29,22 +29,22 @@ func newGauge(sim *env.Env, name string, opts []Option) gauge {
 }
 
 // counting is false during Close too, whose doings are none of the model's.
-func (g *gauge) counting() bool { return g.length != nil && !env.Kernel(g.sim, seal.Key{}).Closed() }
+func (g *contents) counting() bool { return g.length != nil && !env.Kernel(g.sim, seal.Key{}).Closed() }
 
-func (g *gauge) added(length int) {
+func (g *contents) added(length int) {
 	if g.counting() {
 		g.length.Set(float64(length))
 	}
 }
 
-func (g *gauge) removed(length int, since float64) {
+func (g *contents) removed(length int, since float64) {
 	if g.counting() {
 		g.length.Set(float64(length))
 		g.stay.Add(g.sim.Now() - since)
 	}
 }
 
-func (g *gauge) describe(kind env.Kind, action env.Action, length int) env.Record {
+func (g *contents) describe(kind env.Kind, action env.Action, length int) env.Record {
 	r := env.Record{Kind: kind, Action: action, Object: g.name, Level: float64(length), Capacity: float64(g.capacity)}
 	if g.capacity == unbounded {
 		r.Capacity = math.Inf(1)

@@ -5,24 +5,24 @@ import (
 	"github.com/batonsim/baton/internal/pool"
 )
 
-// shelf holds a store's items in order. Most have priority 0, and lie in a
+// itemList holds a store's items in order. Most have priority 0, and lie in a
 // ring; the others are in a list, partly ahead of the ring and partly behind.
-type shelf[T any] struct {
+type itemList[T any] struct {
 	count      int
 	head, tail uint
-	ring       []shelved[T] // its length is a power of two
-	ranked     list.List[shelved[T]]
-	spare      pool.Pool[list.Node[shelved[T]]]
+	ring       []stored[T] // its length is a power of two
+	ranked     list.List[stored[T]]
+	spare      pool.Pool[list.Node[stored[T]]]
 }
 
-type shelved[T any] struct {
+type stored[T any] struct {
 	item  T
 	since float64
 }
 
-func (s *shelf[T]) at(i uint) *shelved[T] { return &s.ring[i&uint(len(s.ring)-1)] }
+func (s *itemList[T]) at(i uint) *stored[T] { return &s.ring[i&uint(len(s.ring)-1)] }
 
-func (s *shelf[T]) put(x shelved[T], priority int) {
+func (s *itemList[T]) put(x stored[T], priority int) {
 	s.count++
 	if priority != 0 {
 		n := s.spare.Get()
@@ -31,7 +31,7 @@ func (s *shelf[T]) put(x shelved[T], priority int) {
 		return
 	}
 	if s.tail-s.head == uint(len(s.ring)) {
-		ring := make([]shelved[T], max(4, 2*len(s.ring)))
+		ring := make([]stored[T], max(4, 2*len(s.ring)))
 		for i := range s.ring {
 			ring[i] = *s.at(s.head + uint(i))
 		}
@@ -42,7 +42,7 @@ func (s *shelf[T]) put(x shelved[T], priority int) {
 }
 
 // shift removes the first item of the ring.
-func (s *shelf[T]) shift() (x shelved[T]) {
+func (s *itemList[T]) shift() (x stored[T]) {
 	first := s.at(s.head)
 	x, *first = *first, x
 	s.head++
@@ -51,7 +51,7 @@ func (s *shelf[T]) shift() (x shelved[T]) {
 }
 
 // take removes the first item that passes filter; nil passes all.
-func (s *shelf[T]) take(filter func(T) bool) (x shelved[T], priority int, ok bool) {
+func (s *itemList[T]) take(filter func(T) bool) (x stored[T], priority int, ok bool) {
 	n := s.ranked.Front()
 	for ; n != nil && n.Key().Rank < 0; n = n.Next() {
 		if filter == nil || filter(n.Value.item) {
@@ -74,7 +74,7 @@ func (s *shelf[T]) take(filter func(T) bool) (x shelved[T], priority int, ok boo
 	return x, 0, false
 }
 
-func (s *shelf[T]) unlist(n *list.Node[shelved[T]]) (x shelved[T], priority int, ok bool) {
+func (s *itemList[T]) unlist(n *list.Node[stored[T]]) (x stored[T], priority int, ok bool) {
 	s.ranked.Remove(n)
 	s.count--
 	x, n.Value = n.Value, x
@@ -82,7 +82,7 @@ func (s *shelf[T]) unlist(n *list.Node[shelved[T]]) (x shelved[T], priority int,
 	return x, n.Key().Rank, true
 }
 
-func (s *shelf[T]) items() []T {
+func (s *itemList[T]) items() []T {
 	items := make([]T, 0, s.count)
 	s.take(func(item T) bool {
 		items = append(items, item)

@@ -1,0 +1,63 @@
+package process
+
+import (
+	"fmt"
+	"math"
+)
+
+// activation is what a process has only while it is live. It is recycled, so a
+// model that starts millions of processes allocates just their small handles.
+type activation struct {
+	call      call
+	process   *Process
+	goroutine *goroutine // nil until its function has begun
+	generator *generator // if others can do its turns; see arriveInPlace
+	holdings  []Holding
+	pending   *pending // nil until it first needs one
+	pause     *pause   // likewise
+	name      string   // kept only for observers, who ask for it all the time
+
+	rank    uint64  // among all activations, from 1
+	started float64 // when its function began
+	index   int32   // in the table
+	ending  bool    // only its deferred functions may still run
+}
+
+// reset readies a for another process. Lines and holdings have been dealt with.
+func (a *activation) reset() {
+	c := &a.call
+	c.result, c.phase = result{}, outOfLine
+	a.process, a.goroutine, a.generator, a.name, a.ending = nil, nil, nil, "", false
+	if a.pending != nil {
+		*a.pending = pending{}
+	}
+	if a.pause != nil {
+		*a.pause = pause{}
+	}
+}
+
+// review turns the shortcuts back on if nothing unusual is left.
+func (p *Process) review() {
+	t, a := p.table, p.live
+	p.careful = t.observed || p.failed || a.ending || a.pending.any() || a.evicted() || t.failure() != nil
+}
+
+// An activation is the owner of its process's entry.
+
+func (a *activation) String() string        { return a.process.Name() }
+func (a *activation) Process() fmt.Stringer { return a.process }
+
+// Fire is how the root goroutine hands the baton to a process.
+func (a *activation) Fire() {
+	if a.generator == nil || !a.generator.arriveInPlace() {
+		goroutines := a.process.table.goroutines
+		goroutines.engine.Switch(goroutines.engine.Root(), goroutines.workerFor(a))
+	}
+}
+
+func (a *activation) Warm() uint64 {
+	if a.goroutine == nil {
+		return 0
+	}
+	return uint64(a.process.status) + math.Float64bits(a.process.times.spent[Scheduled]) + a.goroutine.Warm()
+}

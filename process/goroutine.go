@@ -1,0 +1,128 @@
+package process
+
+import "github.com/batonsim/baton/internal/engine"
+
+// goroutine runs one process's function after another. How it gets out of a
+// function that does not return is in unwind.go.
+type goroutine struct {
+	engine.Worker
+	pool    *goroutinePool
+	process *Process       // nil while it is idle
+	exitTo  *engine.Worker // who gets the baton if it exits, in place of the next that is due
+	errand  *errand        // why it is woken out of turn
+	unwinding
+}
+
+// goroutinePool is the goroutines of one table.
+type goroutinePool struct {
+	engine *engine.Engine
+	table  *table
+	idle   []*goroutine
+	count  int
+	frames []uintptr // see panicking
+}
+
+// maxIdle bounds the goroutines that are kept after a burst of processes.
+const maxIdle = 1024
+
+// workerFor returns who must get the baton for a to run: its goroutine, which
+// it gets when it first runs, or for nil the root.
+func (pool *goroutinePool) workerFor(a *activation) *engine.Worker {
+	if a == nil {
+		return pool.engine.Root()
+	}
+	if a.goroutine == nil {
+		pool.get().adopt(a)
+	}
+	return &a.goroutine.Worker
+}
+
+func (pool *goroutinePool) get() *goroutine {
+	if last := len(pool.idle) - 1; last >= 0 {
+		g := pool.idle[last]
+		pool.idle = pool.idle[:last]
+		return g
+	}
+	g := &goroutine{pool: pool}
+	pool.count++
+	pool.engine.Spawn(&g.Worker, g.serve)
+	return g
+}
+
+func (g *goroutine) adopt(a *activation) {
+	p := a.process
+	a.started, p.times.activityOffset = p.Now(), -p.timeIn(Scheduled)
+	g.process, a.goroutine = p, g
+}
+
+func (g *goroutine) serve() {
+	defer g.exit()
+	defer g.endUnwoundProcess()
+	for p := g.process; p != nil; p = g.process {
+		_ = p.wake() // no call of its own is waiting for the result
+		result := p.body(p)
+		if g.inPanic { // it has recovered, but stays canceled
+			g.unwind()
+		}
+		p.finish(result)
+		g.seekWork().Wait()
+		g.pool.engine.Arrive(&g.Worker)
+	}
+	g.clean = true
+}
+
+// seekWork returns the handoff after which g has another process, or none if it is to exit.
+func (g *goroutine) seekWork() engine.Handoff {
+	pool := g.pool
+	next := pool.table.successor(pool.table.queue.Next())
+	if next != nil && next.goroutine == nil {
+		g.adopt(next)
+		return engine.Handoff{}
+	}
+	if len(pool.idle) >= maxIdle {
+		g.exitTo = pool.workerFor(next)
+		return engine.Handoff{}
+	}
+	pool.idle = append(pool.idle, g)
+	return pool.engine.Depart(&g.Worker, pool.workerFor(next))
+}
+
+// exit hands the baton on for the last time. Ending a process calls hooks of
+// the model's, so endUnwoundProcess may have failed in turn.
+func (g *goroutine) exit() {
+	if recovered := recover(); recovered != nil || !g.clean && !g.processEnded {
+		_ = g.pool.table.env.Crash(recovered)
+	}
+	g.pool.engine.Exit(&g.Worker, g.retire(), !g.clean)
+}
+
+// retire strikes g off, and returns who gets the baton.
+func (g *goroutine) retire() *engine.Worker {
+	pool := g.pool
+	if g.process != nil {
+		pool.table.remove(g.process)
+	}
+	if g.exitTo == nil {
+		g.exitTo = pool.workerFor(pool.table.successor(pool.table.queue.Next()))
+	}
+	pool.count--
+	return g.exitTo
+}
+
+// rest ends the idle goroutines, so that a finished simulation has none even
+// if it is never closed. Like close, it must be called by the root.
+func (pool *goroutinePool) rest() {
+	root := pool.engine.Root()
+	for _, g := range pool.idle {
+		g.exitTo = root
+		pool.engine.Switch(root, &g.Worker)
+	}
+	if pool.idle = nil; pool.count == 0 {
+		pool.engine.Drain()
+	}
+}
+
+func (pool *goroutinePool) close() {
+	pool.rest()
+	pool.engine.Drain()
+}

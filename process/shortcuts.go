@@ -1,0 +1,154 @@
+package process
+
+import (
+	"math"
+
+	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/engine"
+)
+
+// Quicker forms of the commonest steps. Each names the general path that it must
+// equal, and applies only to a process that is not careful. An observer makes
+// every process careful, so the tests, which run each model with and without
+// one, compare the two.
+//
+// A shortcut that hands the baton on returns an engine.Handoff, on which the
+// public method itself waits: after a switch the processor mispredicts the
+// return from every frame that is on the stack.
+
+// canShortcut reports that p is the caller, and that begin would have nothing to do.
+func (p *Process) canShortcut() bool { return p.status == Current && !p.careful }
+
+// holdQuickly is block for a hold without options that ends at a finite time after now.
+func (p *Process) holdQuickly(end float64) engine.Handoff {
+	c, q := &p.live.call, p.table.queue
+	c.activity, c.length = holding, end-q.Now()
+	p.setStatus(Scheduled)
+	if q.Leap(end) { // nothing is due before, so it needs no entry
+		c.entry.Priority = 0
+		return engine.Handoff{}
+	}
+	return p.handOver(q.Exchange(&c.entry, end))
+}
+
+// wake is wakeCarefully, for a call that has ended well.
+func (p *Process) wake() error {
+	if p.careful || p.live.call.phase == inLine || p.table.engine.Detoured() {
+		return p.wakeCarefully()
+	}
+	p.takeBaton()
+	return nil
+}
+
+// honorQuickly is endByCase, for a process that is in line by its own call.
+func (p *Process) honorQuickly(index int32) bool {
+	c := &p.live.call
+	if p.careful || c.phase != inLine || c.onBehalf {
+		return false
+	}
+	c.result.chosen, c.result.settled = index, true
+	p.closeWait()
+	if c.entry.Queued() {
+		p.table.queue.Remove(&c.entry)
+	}
+	p.becomeDue()
+	c.leaveLines()
+	return true
+}
+
+// becomeDue is become(due, p.rightNow()), for a process without an entry.
+func (p *Process) becomeDue() {
+	c := &p.live.call
+	c.activity = due
+	p.setStatus(Scheduled)
+	p.table.queue.AddNow(&c.entry)
+}
+
+// startQuickly is launch for now, for a process that was just made.
+func (t *table) startQuickly(p *Process) {
+	if p.careful || t.closing || t.full() {
+		_ = p.launch(p.rightNow())
+		return
+	}
+	t.add(p)
+	p.becomeDue()
+}
+
+// arriveInPlace is a turn of generator.run, done by the goroutine that has come
+// upon the generator's entry, which saves a switch for each arrival. It reports
+// false if the generator must wake after all.
+func (g *generator) arriveInPlace() bool {
+	p, t := g.process, g.table
+	c, now := &p.live.call, t.queue.Now()
+	if g.arrived || p.careful || c.activity != holding || c.result.settled || now != g.next || t.full() || t.draining {
+		return false
+	}
+	_ = g.arrive() // only an accept could fail, and it has none
+	if g.arrived = !(g.gap >= 0) || g.tooLate(g.next); g.arrived {
+		return false
+	}
+	c.length = g.next - now
+	p.setStatus(Scheduled)
+	t.queue.Add(&c.entry, g.next, 0, false)
+	return true
+}
+
+// The shortcuts for the other packages equal Block. A call that can take effect
+// at once does so without a Case, and ends with
+//
+//	if k.NothingElseDue() {
+//		return nil
+//	}
+//	k.Yield().Wait()
+//	return k.Wake(nil)
+//
+// One that cannot ends with Enqueue and Wake.
+
+// CanShortcut reports that the process is running in sim with nothing unusual about it.
+func (k *kernel) CanShortcut(sim *env.Env) bool {
+	return k != nil && k.process().canShortcut() && k.table.sim == sim
+}
+
+// NothingElseDue reports that yielding would change nothing, and counts the turn if so.
+func (k *kernel) NothingElseDue() bool {
+	k.live.call.entry.Priority = 0
+	return !k.careful && k.table.queue.Skip()
+}
+
+// Yield lets whoever is due run first.
+func (k *kernel) Yield() engine.Handoff {
+	p := k.process()
+	if p.live.call.result.settled = true; p.careful { // the call's own effect can have made it so
+		p.become(due, p.rightNow())
+	} else {
+		p.becomeDue()
+	}
+	return p.handOver(p.table.queue.Next())
+}
+
+// Enqueue has the process request c, which cannot take effect now, for a
+// duration of 0 or more, which may be +Inf.
+func (k *kernel) Enqueue(one Case, priority int, timeout float64) engine.Handoff {
+	p, q := k.process(), k.table.queue
+	c := &p.live.call
+	c.priority, c.timeoutCase, c.onBehalf = priority, noCase, false
+	c.phase, c.activity, c.entry.Priority = inLine, requesting, 0
+	if end := q.Now() + timeout; end <= math.MaxFloat64 {
+		q.Add(&c.entry, end, 0, false)
+	}
+	p.setStatus(Requesting)
+	p.enterCase(one, 0)
+	return p.handOver(q.Next())
+}
+
+// Wake returns the call's result. If the call was a grant, and the process has
+// lost a claim for good since, it calls revoke and returns that loss.
+func (k *kernel) Wake(revoke func()) error {
+	p := k.process()
+	err := p.wake()
+	if err == nil && revoke != nil && p.hasDeferredErr() {
+		revoke()
+		return p.takeDeferredErr()
+	}
+	return err
+}
