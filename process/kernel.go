@@ -42,6 +42,12 @@ func (k *kernel) Parse(sim *env.Env, object string, o *option.Set, name string, 
 	return k.table.parse(o, name, allowed, opts)
 }
 
+// CheckDuration returns d, or 0 for a negative one that is capped. Any other is a model error.
+func (k *kernel) CheckDuration(what string, d float64, o *option.Set) (float64, error) {
+	_, err := k.process().resolve(what, false, d, o)
+	return max(d, 0), err
+}
+
 // Block is Select, with the parsed options of the function Block.
 func (k *kernel) Block(name string, o *option.Set, cases ...Case) (chosen int, err error) {
 	return k.process().wait(name, o, cases...)
