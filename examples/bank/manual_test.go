@@ -1,29 +1,29 @@
 package main
 
 import (
-	"os"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/internal/manual"
 )
 
 func TestManualShowsTheRealOutput(t *testing.T) {
-	page, err := os.ReadFile("../../docs/experiments.md")
+	page, err := manual.Read("../../docs/experiments.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, block, found := strings.Cut(strings.ReplaceAll(string(page), "\r\n", "\n"), "```console\n")
-	if !found {
-		t.Fatal("the page has no console block")
+	commands := page.Commands("./examples/bank")
+	if len(commands) == 0 {
+		t.Fatal("the page does not run the bank")
 	}
-	block, _, _ = strings.Cut(block, "```")
-	command, want, _ := strings.Cut(block, "\n")
-	var got strings.Builder
-	cli.Run(t.Context(), model, strings.Fields(strings.TrimPrefix(command, "$ go run ./examples/bank")), &got, &got)
-	if diff := cmp.Diff(want, got.String()); diff != "" {
-		t.Error(diff)
+	for _, command := range commands {
+		var got strings.Builder
+		cli.Run(t.Context(), model, command.Args, &got, &got)
+		if diff := cmp.Diff(strings.TrimSpace(command.Output), strings.TrimSpace(got.String())); diff != "" {
+			t.Error(diff)
+		}
 	}
 }
