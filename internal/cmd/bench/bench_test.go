@@ -20,6 +20,7 @@ func TestWorkloadsComputeWhatTheyClaim(t *testing.T) {
 	}{
 		"store":     {producerAndConsumer, 100_000, 10, 100_000 / 0.9, 0.25},
 		"customers": {customers, 100_000, 1.669, 100_000 / 9.0, 0.15},
+		"clinic":    {clinic, 30_000, 13.7, 30_000, 0.05},
 		"hold":      {holders(10), 10_000, 0, 2000, 0.1},
 		"timers":    {timers(10), 10_000, 0, 2000, 0.1},
 		"renege":    {renege, 2000, 1, math.Log(2000), 0.4},
@@ -37,10 +38,20 @@ func TestWorkloadsComputeWhatTheyClaim(t *testing.T) {
 	}
 }
 
-// An operation is one unit of N: an item, a customer, or two holds. The large
+func TestDaysAreShorterOnAverageThanTheLongRun(t *testing.T) {
+	mean, now, err := days(40_000, env.Coroutines)
+	if err != nil || math.Abs(mean-13.2) > 0.3 || now < patientsPerDay {
+		t.Errorf("mean %v, now %v, %v; want about 13.2, and more than %v", mean, now, err, patientsPerDay)
+	}
+	if otherMean, otherNow, err := days(40_000, env.Channels); err != nil || otherMean != mean || otherNow != now {
+		t.Errorf("on channels: mean %v, now %v, %v; want %v and %v", otherMean, otherNow, err, mean, now)
+	}
+}
+
+// An operation is one unit of N: an item, a customer, a patient, or two holds. The large
 // populations are only under way after millions, so give them -benchtime 1000000x.
 func BenchmarkWorkloads(b *testing.B) {
-	for _, name := range []string{"store", "customers", "hold1k", "hold100k", "hold1m", "timers100k", "renege"} {
+	for _, name := range []string{"store", "customers", "clinic", "days", "hold1k", "hold100k", "hold1m", "timers100k", "renege"} {
 		for _, engine := range simtest.Engines() {
 			b.Run(name+"/"+engine.String(), func(b *testing.B) { benchmark(b, name, engine, false) })
 		}
@@ -50,7 +61,7 @@ func BenchmarkWorkloads(b *testing.B) {
 
 func benchmark(b *testing.B, name string, engine env.Engine, keepStats bool) {
 	b.ReportAllocs()
-	if _, _, err := run(workloads()[name], b.N, engine, keepStats); err != nil {
+	if _, _, err := runNamed(name, b.N, engine, keepStats); err != nil {
 		b.Fatal(err)
 	}
 }

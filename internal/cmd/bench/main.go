@@ -25,15 +25,14 @@ func main() {
 	keepStats := flag.Bool("stats", false, "keep statistics")
 	profile := flag.String("cpuprofile", "", "write a CPU profile to `file`")
 	flag.Parse()
-	build := workloads()[flag.Arg(0)]
+	names := append(slices.Sorted(maps.Keys(workloads())), "days")
 	n, err := strconv.Atoi(flag.Arg(1))
-	if flag.NArg() != 2 || build == nil || err != nil || n < 1 {
-		names := strings.Join(slices.Sorted(maps.Keys(workloads())), "|")
-		fmt.Fprintf(os.Stderr, "usage: bench [-engine channels|coroutines] [-stats] %s N\n", names)
+	if flag.NArg() != 2 || !slices.Contains(names, flag.Arg(0)) || err != nil || n < 1 {
+		fmt.Fprintf(os.Stderr, "usage: bench [-engine channels|coroutines] [-stats] %s N\n", strings.Join(names, "|"))
 		os.Exit(2)
 	}
 	err = profiled(*profile, func() error {
-		mean, now, err := run(build, n, engine, *keepStats)
+		mean, now, err := runNamed(flag.Arg(0), n, engine, *keepStats)
 		if err == nil {
 			fmt.Printf("mean=%.4f now=%.1f\n", mean, now)
 		}
@@ -43,6 +42,13 @@ func main() {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
+}
+
+func runNamed(name string, n int, engine env.Engine, keepStats bool) (mean, now float64, err error) {
+	if name == "days" {
+		return days(n, engine)
+	}
+	return run(workloads()[name], n, engine, keepStats || name == "clinic")
 }
 
 func run(build workload, n int, engine env.Engine, keepStats bool) (mean, now float64, err error) {

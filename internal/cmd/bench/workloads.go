@@ -15,6 +15,7 @@ func workloads() map[string]workload {
 	return map[string]workload{
 		"store":      producerAndConsumer,
 		"customers":  customers,
+		"clinic":     clinic,
 		"hold1k":     holders(1_000),
 		"hold100k":   holders(100_000),
 		"hold1m":     holders(1_000_000),
@@ -65,6 +66,30 @@ func customers(sim *env.Env, n int, total *float64) {
 		}
 		defer servers.Release(p)
 		err := p.Hold(service.Sample())
+		*total += p.Now() - born
+		return err
+	}, process.Count(n))
+}
+
+// clinic has each patient visit three stations in turn, with a priority and a timeout.
+func clinic(sim *env.Env, n int, total *float64) {
+	station := func(name string, capacity, mean float64) (*resource.Resource, *dist.Distribution) {
+		return resource.New(sim, name, capacity), dist.Exponential(sim.Stream(name), mean)
+	}
+	var stations [3]*resource.Resource
+	var services [3]*dist.Distribution
+	stations[0], services[0] = station("reception", 2, 1.7)
+	stations[1], services[1] = station("nurse", 3, 2.6)
+	stations[2], services[2] = station("doctor", 4, 3.5)
+
+	process.Generate(sim, "patient", dist.Exponential(sim.Stream("arrivals"), 1), func(p *process.Process) (err error) {
+		born, priority := p.Now(), min(p.Number()%4, 1)
+		for i := 0; i < len(stations) && err == nil; i++ {
+			if err = stations[i].Request(p, process.Priority(priority), process.Timeout(10)); err == nil {
+				err = p.Hold(services[i].Sample())
+				stations[i].Release(p)
+			}
+		}
 		*total += p.Now() - born
 		return err
 	}, process.Count(n))

@@ -52,7 +52,7 @@ func compare(out io.Writer, n, runs int, python string) error {
 
 	contenders := [][]string{{python, "-c", simpyWorkloads}, {bench, "-engine", "channels"}, {bench, "-engine", "coroutines"}}
 	fmt.Fprintf(out, "%-10s %8s %17s %17s\n", "seconds", "SimPy", "channels", "coroutines")
-	for _, workload := range []string{"store", "customers", "hold1k", "hold100k"} {
+	for _, workload := range []string{"store", "customers", "clinic", "days", "hold1k", "hold100k"} {
 		s, err := medianSeconds(contenders, runs, workload, strconv.Itoa(n))
 		if err != nil {
 			return err

@@ -47,6 +47,35 @@ def customers(n):
     env.process(arrivals())
 
 
+def clinic(n):
+    stations = [(simpy.PriorityResource(env, capacity), mean) for capacity, mean in [(2, 1.7), (3, 2.6), (4, 3.5)]]
+
+    def patient(priority):
+        global total
+        born = env.now
+        for station, mean in stations:
+            with station.request(priority) as request:
+                if request not in (yield request | env.timeout(10)):
+                    break
+                yield env.timeout(exponential(1 / mean))
+        total += env.now - born
+
+    def arrivals():
+        for i in range(n):
+            yield env.timeout(exponential(1))
+            env.process(patient(min(i % 4, 1)))
+
+    env.process(arrivals())
+
+
+def days(n):
+    global env
+    for _ in range(max(1, n // 200)):
+        env = simpy.Environment()
+        clinic(200)
+        env.run()
+
+
 def holders(population, n):
     def holder(holds):
         for _ in range(holds):
@@ -60,6 +89,8 @@ name, size = sys.argv[1], int(sys.argv[2])
 {
     "store": store,
     "customers": customers,
+    "clinic": clinic,
+    "days": days,
     "hold1k": lambda n: holders(1_000, n),
     "hold100k": lambda n: holders(100_000, n),
 }[name](size)
