@@ -87,6 +87,13 @@ func (k *kernel) Evict(e eviction, restart bool) Waiter {
 
 func (k *kernel) Restore(e eviction) { k.process().restore(e) }
 
+// ChangeSpeed has the hold of an evicted process go on at another speed.
+func (k *kernel) ChangeSpeed(from, to float64) {
+	if a := k.live; a.call.activity == holding {
+		a.pause.remaining, a.call.length = a.pause.remaining*from/to, a.call.length*from/to
+	}
+}
+
 func (k *kernel) Evicted() bool { return k.live != nil && k.live.evicted() }
 
 // BlockIfEvicted has a running process that has just evicted itself stop like any victim.

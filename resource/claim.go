@@ -5,6 +5,7 @@ import (
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/quantity"
+	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -35,7 +36,7 @@ type claim struct {
 	holder list.Node[*claim]  // while it is held
 	place  line.Place[*claim] // while it waits
 	parts  quantity.Sum       // that amount is made of
-	work   workDone
+	work   schedule.Work
 }
 
 type claimState uint8

@@ -12,19 +12,32 @@ func Kernel(sim *env.Env, _ seal.Key) kernel { return kernel{sim} } //nolint:rev
 
 type kernel struct{ sim *env.Env }
 
-// WaitedFor returns the resources at which a request waits. It finds them
-// through the processes, since a list of resources would keep them all alive.
-func (k kernel) WaitedFor() (resources []*Resource) {
-	seen := map[*Resource]bool{}
+// server is a resource, or what has the statistics of one.
+type server = interface{ Stats() Stats }
+
+// servedElsewhere is a case that waits at a server other than a Resource.
+type servedElsewhere interface{ WaitsAt(seal.Key) server }
+
+// WaitedFor returns the servers at which a request waits. It finds them
+// through the processes, since a list of servers would keep them all alive.
+func (k kernel) WaitedFor() (servers []server) {
+	seen := map[server]bool{}
+	add := func(s server) {
+		if !seen[s] {
+			seen[s], servers = true, append(servers, s)
+		}
+	}
 	for p := range process.Live(k.sim) {
 		for c := range process.Kernel(p, seal.Key{}).Cases {
-			q, ok := c.(*request)
-			for i := 0; ok && i < len(q.wants); i++ {
-				if r := q.wants[i].resource; !seen[r] {
-					seen[r], resources = true, append(resources, r)
+			switch q := c.(type) {
+			case *request:
+				for _, want := range q.wants {
+					add(want.resource)
 				}
+			case servedElsewhere:
+				add(q.WaitsAt(seal.Key{}))
 			}
 		}
 	}
-	return resources
+	return servers
 }

@@ -1,10 +1,8 @@
 package resource
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/queue"
@@ -22,33 +20,16 @@ type Schedule struct {
 }
 
 func (s Schedule) check() error {
-	if len(s.Times) == 0 || len(s.Times) != len(s.Values) {
-		return fmt.Errorf("it has %d times and %d values, and needs as many of each and at least one", len(s.Times), len(s.Values))
-	}
-	for i, t := range s.Times {
-		if !(t >= 0 && t <= math.MaxFloat64) || i > 0 && t <= s.Times[i-1] {
-			return fmt.Errorf("time %d is %v: the times must be finite, 0 or more, and rising", i, t)
-		}
-		if err := checkSize("value", s.Values[i]); err != nil {
-			return err
-		}
-	}
-	span := s.Times[len(s.Times)-1] - s.Times[0]
-	if s.Period != 0 && !(s.Period > span && s.Period <= math.MaxFloat64) {
-		return fmt.Errorf("a period of %v: it must be finite and longer than the %v from the first time to the last", s.Period, span)
-	}
-	return nil
+	return schedule.Table(s).Check(func(v float64) error { return checkSize("value", v) })
 }
 
 // follower applies a schedule to a resource.
 type follower struct {
-	Schedule
+	schedule.Cursor
 	cycle      schedule.Cycle // if it has a period
 	entry      queue.Entry
 	resource   *Resource
 	ofCapacity bool // else of the queue size
-	round      float64
-	step       int
 }
 
 func (r *Resource) follow(s Schedule, ofCapacity bool) {
@@ -56,10 +37,9 @@ func (r *Resource) follow(s Schedule, ofCapacity bool) {
 		_ = r.check(fmt.Errorf("schedule: %w", err))
 		return
 	}
-	f := &follower{Schedule: Schedule{slices.Clone(s.Times), slices.Clone(s.Values), s.Period}, resource: r, ofCapacity: ofCapacity}
+	f := &follower{Cursor: schedule.Table(s).CursorAt(r.sim.Now()), resource: r, ofCapacity: ofCapacity}
 	f.entry.Owner = f
 	if s.Period > 0 {
-		f.round = max(0, math.Floor((r.sim.Now()-s.Times[0])/s.Period)-1)
 		f.cycle = schedule.Cycle{Start: s.Times[0], Period: s.Period, Stakes: f}
 		r.cycles = append(r.cycles, f)
 		r.schedules.AddCycle(&f.cycle)
@@ -69,40 +49,27 @@ func (r *Resource) follow(s Schedule, ofCapacity bool) {
 	f.catchUp(r.sim.Now())
 }
 
-func (f *follower) nextChange() float64 {
-	if f.step == len(f.Times) {
-		return math.Inf(1)
-	}
-	return float64(f.round*f.Period) + f.Times[f.step]
-}
-
 // Fire makes the change that is due, which may have been aligned with one a little earlier.
 func (f *follower) Fire() {
 	if f.Period == 0 {
 		f.resource.schedules.Progress()
 	}
-	f.catchUp(f.nextChange())
+	f.catchUp(f.Next())
 }
 
 // catchUp applies the latest value that is due by now, and queues the next change.
 func (f *follower) catchUp(now float64) {
-	r, due := f.resource, -1
-	for passed := 0; f.nextChange() <= now; passed++ {
-		if passed > 4*len(f.Times) {
-			_ = r.check(errors.New("schedule: the period is too short to move the clock at this time"))
-			return
-		}
-		due = f.step
-		if f.step++; f.step == len(f.Times) && f.Period > 0 {
-			f.step, f.round = 0, f.round+1
-		}
+	r := f.resource
+	switch value, changed, err := f.Advance(now); {
+	case err != nil:
+		_ = r.check(fmt.Errorf("schedule: %w", err))
+		return
+	case changed && f.ofCapacity:
+		r.changeShift(value)
+	case changed:
+		r.setQueueSize(value)
 	}
-	if due >= 0 && f.ofCapacity {
-		r.changeShift(f.Values[due])
-	} else if due >= 0 {
-		r.setQueueSize(f.Values[due])
-	}
-	if next := f.nextChange(); !math.IsInf(next, 1) {
+	if next := f.Next(); !math.IsInf(next, 1) {
 		r.schedules.Add(&f.entry, next, f.nextPriority())
 	} else if f.Period == 0 {
 		r.schedules.CountOneOffs(-1)
@@ -112,7 +79,7 @@ func (f *follower) catchUp(now float64) {
 // nextPriority puts cuts in capacity ahead of the other changes at their
 // instant, since those might grant what the cut is about to take.
 func (f *follower) nextPriority() int {
-	if f.ofCapacity && f.Values[f.step] < f.resource.capacity {
+	if f.ofCapacity && f.NextValue() < f.resource.capacity {
 		return -1
 	}
 	return 0

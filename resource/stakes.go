@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -70,12 +69,6 @@ func (r *Resource) noteProgress() {
 	r.watchCycles()
 }
 
-// workDone is the least that was left of a hold, since the model's last entry.
-type workDone struct {
-	leastLeft float64
-	entries   uint64
-}
-
 // noteWork counts it as progress if the holder of c, which is about to be
 // evicted, has got further with its hold than ever: a job that takes many
 // shifts has no entry come up until it is done.
@@ -87,11 +80,5 @@ func (r *Resource) noteWork(c *claim) {
 		other, ok := h.(*claim)
 		return ok && other.onEvict == restart
 	})
-	left, entries := c.process.Remaining(), r.schedules.ModelEntries()
-	gain, roundoff := c.work.leastLeft-left, queue.Roundoff(c.process.ScheduledTime(), entries)
-	lengthened := gain < -roundoff && !restarts // by the host
-	if entries != c.work.entries || gain > roundoff || lengthened {
-		c.work = workDone{left, entries}
-		r.schedules.Progress()
-	}
+	r.schedules.NoteWork(&c.work, c.process.Remaining(), c.process.ScheduledTime(), restarts)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"unique"
 )
 
 // Kind names an option. Kinds are bits, so that a set of them is a Kind too.
@@ -34,6 +35,7 @@ const (
 	Restart
 	Forfeit
 	ItemPriority
+	Prefer
 )
 
 // Waiting is what every call that stands in a line accepts.
@@ -47,7 +49,7 @@ func (k Kind) String() string {
 		"process.TimeoutOrder", "process.TimeoutOrder",
 		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until", "process.SkipMissed",
 		"resource.Amount", "resource.Preemptible", "resource.Restart", "resource.Forfeit",
-		"store.ItemPriority",
+		"store.ItemPriority", "staff.Prefer",
 	}[bits.TrailingZeros32(uint32(k))]
 }
 
@@ -56,6 +58,7 @@ type Value struct {
 	kind    Kind
 	number  float64
 	integer int
+	text    unique.Handle[string] // half the size of a string
 }
 
 // Flag makes an option without an argument.
@@ -66,6 +69,20 @@ func Number(kind Kind, x float64) Value { return Value{kind: kind, number: x} }
 
 // Integer makes an option with an int argument.
 func Integer(kind Kind, n int) Value { return Value{kind: kind, integer: n} }
+
+// Text makes an option with a string argument.
+func Text(kind Kind, s string) Value { return Value{kind: kind, text: unique.Make(s)} }
+
+// LastText returns the argument of the last option of that kind, or "". It is
+// not in Set, which every call has to clear.
+func LastText[O optionType](opts []O, kind Kind) (text string) {
+	for _, o := range opts {
+		if v := Value(o); v.kind == kind {
+			text = v.text.Value()
+		}
+	}
+	return text
+}
 
 // Set is the options of one call.
 type Set struct {
@@ -109,6 +126,7 @@ type optionType interface {
 		kind    Kind
 		number  float64
 		integer int
+		text    unique.Handle[string]
 	}
 }
 

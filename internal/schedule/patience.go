@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/batonsim/baton/internal/queue"
 )
 
 // The rule for a run with no end, once only changes are left. It goes on
@@ -63,10 +65,22 @@ func (s *Set) Progress() { s.progressAt, s.hopeUntil = s.main.Now(), 0 }
 // Discount says that an entry is a change or only completes one, and so is no progress.
 func (s *Set) Discount() { s.ownEntries++ }
 
-// ModelEntries returns how many entries have run that are not the schedules' own.
-func (s *Set) ModelEntries() uint64 {
+// Work is the least that was left of a job, since the model's last entry.
+type Work struct {
+	leastLeft float64
+	entries   uint64
+}
+
+// NoteWork counts it as progress if a job that is about to be stopped has got
+// further than ever. It has left to do, and would have ended at end, in the same unit.
+func (s *Set) NoteWork(w *Work, left, end float64, mayRestart bool) {
 	s.countEntries()
-	return s.modelEntries
+	gain, roundoff := w.leastLeft-left, queue.Roundoff(end, s.modelEntries)
+	lengthened := gain < -roundoff && !mayRestart // by the host
+	if s.modelEntries != w.entries || gain > roundoff || lengthened {
+		*w = Work{left, s.modelEntries}
+		s.Progress()
+	}
 }
 
 func (s *Set) countEntries() {
