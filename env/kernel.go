@@ -57,6 +57,9 @@ func (k *kernel) Call(entry *queue.Entry, at float64, priority int, urgent bool)
 	k.env().call(entry, at, priority, urgent)
 }
 
+// Revoke withdraws the entry of a callback, if it is queued.
+func (k *kernel) Revoke(entry *queue.Entry) { k.env().revoke(entry) }
+
 // Standby has entry run after the next one.
 func (k *kernel) Standby(entry *queue.Entry) { k.standby.add(k.env(), entry) }
 

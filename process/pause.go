@@ -6,6 +6,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // pause is what stops the clock of one process: interrupts and evictions.
@@ -28,6 +29,12 @@ type eviction interface {
 }
 
 type thawer interface{ Thaw() }
+
+// working is a case that does work for its process, and so stops with it as a
+// hold does. SetStopped must not end any call.
+type working interface {
+	SetStopped(_ seal.Key, stopped bool)
+}
 
 func (a *activation) frozen() bool  { return a.pause != nil && a.pause.interrupts > 0 }
 func (a *activation) evicted() bool { return a.pause != nil && len(a.pause.evictions) != 0 }
@@ -65,6 +72,11 @@ func (p *Process) changePause(priority int, urgent bool, change func(*pause)) {
 	}
 	p.careful = true
 	p.setStatus(a.status())
+	for c := range a.call.cases {
+		if work, ok := c.Case.(working); ok {
+			work.SetStopped(seal.Key{}, a.frozen() || a.evicted())
+		}
+	}
 	if !a.frozen() {
 		for _, place := range a.pause.passedOver {
 			place.Thaw()

@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -9,7 +10,7 @@ import (
 	"github.com/batonsim/baton/process"
 )
 
-// Option configures [New] or [NewGroup].
+// Option configures [New], [NewGroup], [NewShared] or [NewContainer].
 type Option struct {
 	kind      optionKind
 	number    float64
@@ -28,6 +29,8 @@ const (
 	optPreemptive
 	optCapacitySchedule
 	optQueueSizeSchedule
+	optMaxRate
+	optMaxJobs
 )
 
 // Overtaking serves every request that fits, in line order. By default nobody
@@ -122,6 +125,8 @@ func (r *Resource) apply(o Option) error {
 		if r.preemptive, r.order = true, Order(o.low); r.order > LIFO {
 			return fmt.Errorf("unknown order of eviction %d: choose FIFO or LIFO", o.low)
 		}
+	case optMaxRate, optMaxJobs:
+		return errors.New("MaxRate and MaxJobs are options of NewShared")
 	}
 	return nil
 }

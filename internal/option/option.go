@@ -34,6 +34,8 @@ const (
 	Preemptible
 	Restart
 	Forfeit
+	NoEviction
+	Weight
 	ItemPriority
 	Prefer
 )
@@ -49,6 +51,7 @@ func (k Kind) String() string {
 		"process.TimeoutOrder", "process.TimeoutOrder",
 		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until", "process.SkipMissed",
 		"resource.Amount", "resource.Preemptible", "resource.Restart", "resource.Forfeit",
+		"resource.NoEviction", "resource.Weight",
 		"store.ItemPriority", "staff.Prefer",
 	}[bits.TrailingZeros32(uint32(k))]
 }
@@ -90,7 +93,7 @@ type Set struct {
 
 	Time            float64 // of At, Delay, Timeout or Deadline: no call takes two
 	Until           float64
-	Amount          float64
+	Amount          float64 // or Weight: no call takes both
 	Priority        int
 	DefaultPriority int
 	TimeoutPriority int
@@ -155,7 +158,7 @@ func (s *Set) add(v Value) {
 		s.Time = v.number
 	case Until:
 		s.Until = v.number
-	case Amount:
+	case Amount, Weight:
 		s.Amount = v.number
 	case Priority:
 		s.Priority = v.integer
