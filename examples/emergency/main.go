@@ -84,13 +84,9 @@ func build(sim *env.Env, r *experiment.Replication) error {
 		// Drawn on arrival, so that every scenario treats the same patients.
 		acuity, withNurse, withDoctor := acuities.Sample(), assessment.Sample(), treatment.Sample()
 
-		if err := nurse.Request(p); err != nil {
+		if err := nurse.Use(p, withNurse); err != nil {
 			return err
 		}
-		if err := p.Hold(withNurse); err != nil {
-			return err
-		}
-		nurse.Release(p)
 		p.SetMode(acuityNames[acuity])
 		if triage.Get(r) {
 			p.SetPriority(acuity)

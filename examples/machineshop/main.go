@@ -79,7 +79,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 
 	process.Start(sim, "odd jobs", func(p *process.Process) error {
 		for {
-			if err := employ(p, repairer, routine, oddJobTime); err != nil {
+			if err := repairer.Use(p, oddJobTime, process.Priority(routine)); err != nil {
 				return err
 			}
 			oddJobs.Add(1)
@@ -93,16 +93,8 @@ func repair(p, machine *process.Process, repairer *resource.Resource) error {
 	if err := machine.Interrupt(); err != nil {
 		return err
 	}
-	if err := employ(p, repairer, urgent, repairTime); err != nil {
+	if err := repairer.Use(p, repairTime, process.Priority(urgent)); err != nil {
 		return err
 	}
 	return machine.Resume()
-}
-
-func employ(p *process.Process, repairer *resource.Resource, priority int, duration float64) error {
-	if err := repairer.Request(p, process.Priority(priority)); err != nil {
-		return err
-	}
-	defer repairer.Release(p)
-	return p.Hold(duration)
 }

@@ -57,12 +57,7 @@ func build(sim *env.Env, r *experiment.Replication, times, work []float64) {
 	r.Metric("utilization", func() float64 { return pool.Stats().Utilization })
 
 	process.GenerateAt(sim, "request", times, func(p *process.Process) error {
-		if err := pool.Request(p); err != nil {
-			return err
-		}
-		defer pool.Release(p)
-
-		if err := p.Hold(work[p.Number()] / speed); err != nil {
+		if err := pool.Use(p, work[p.Number()]/speed); err != nil {
 			return err
 		}
 		departures.Add(sim.Now())

@@ -75,11 +75,7 @@ func simulate(ctx context.Context, q question) (_ answer, err error) {
 	}
 	process.Generate(sim, "caller", arrivals, func(p *process.Process) error {
 		work := service.Sample() // drawn on arrival, so that one seed gives every question the same callers
-		if err := servers.Request(p, patience...); err != nil {
-			return err
-		}
-		defer servers.Release(p)
-		return p.Hold(work)
+		return servers.Use(p, work, patience...)
 	})
 
 	if err := sim.RunUntil(ctx, q.Until); err != nil {

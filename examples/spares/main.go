@@ -47,11 +47,7 @@ func build(sim *env.Env, r *experiment.Replication) error {
 	crash := math.NaN() // no value, if -until ends the run first
 
 	repair := func(p *process.Process) error {
-		if err := workshop.Request(p); err != nil {
-			return err
-		}
-		defer workshop.Release(p)
-		if err := p.Hold(repairTime.Sample()); err != nil {
+		if err := workshop.Use(p, repairTime.Sample()); err != nil {
 			return err
 		}
 		return shelf.Put(p, 1)

@@ -128,13 +128,9 @@ func follow(p *process.Process, pathway []station) error {
 		durations[i] = s.duration.Sample()
 	}
 	for i, s := range pathway {
-		if err := s.Request(p); err != nil {
+		if err := s.Use(p, durations[i]); err != nil {
 			return err
 		}
-		if err := p.Hold(durations[i]); err != nil {
-			return err
-		}
-		s.Release(p)
 	}
 	return nil
 }
