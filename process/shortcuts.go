@@ -33,11 +33,15 @@ func (p *Process) holdQuickly(end float64) engine.Handoff {
 
 // wake is wakeCarefully, for a call that has ended well.
 func (p *Process) wake() error {
-	if p.careful || p.live.call.phase == inLine || p.table.engine.Detoured() {
+	if !p.canWakeQuickly() {
 		return p.wakeCarefully()
 	}
 	p.takeBaton()
 	return nil
+}
+
+func (p *Process) canWakeQuickly() bool {
+	return !p.careful && p.live.call.phase != inLine && !p.table.engine.Detoured()
 }
 
 // honorQuickly is endByCase, for a process that is in line by its own call.
@@ -46,14 +50,20 @@ func (p *Process) honorQuickly(index int32) bool {
 	if p.careful || c.phase != inLine || c.onBehalf {
 		return false
 	}
-	c.result.chosen, c.result.settled = index, true
-	p.closeWait()
-	if c.entry.Queued() {
-		p.table.queue.Remove(&c.entry)
-	}
-	p.becomeDue()
+	p.settleAndBecomeDue(index)
 	c.leaveLines()
 	return true
+}
+
+func (p *Process) settleAndBecomeDue(index int32) {
+	c, q := &p.live.call, p.table.queue
+	c.result.chosen, c.result.settled, c.activity = index, true, due
+	p.closeWait()
+	if c.entry.Queued() {
+		q.Remove(&c.entry)
+	}
+	p.setStatus(Scheduled)
+	q.AddNow(&c.entry)
 }
 
 // becomeDue is become(due, p.rightNow()), for a process without an entry.
@@ -102,7 +112,7 @@ func (g *generator) arriveInPlace() bool {
 //	k.Yield().Wait()
 //	return k.Wake(nil)
 //
-// One that cannot ends with Enqueue and Wake.
+// One that cannot ends with Enqueue, the Enter of its case, Suspend and Wake.
 
 // CanShortcut reports that the process is running in sim with nothing unusual about it.
 func (k *kernel) CanShortcut(sim *env.Env) bool {
@@ -126,26 +136,62 @@ func (k *kernel) Yield() engine.Handoff {
 	return p.handOver(p.table.queue.Next())
 }
 
-// Enqueue has the process request c, which cannot take effect now, for a
-// duration of 0 or more, which may be +Inf.
-func (k *kernel) Enqueue(one Case, priority int, timeout float64) engine.Handoff {
+// Enqueue has the process request one, which cannot take effect now, for a
+// duration of 0 or more, which may be +Inf. It returns the Waiter to enter.
+func (k *kernel) Enqueue(one Case, priority int, timeout float64) Waiter {
 	p, q := k.process(), k.table.queue
-	c := &p.live.call
+	c, w := &p.live.call, Waiter{p, p.waitSerial, 0}
 	c.priority, c.timeoutCase, c.onBehalf = priority, noCase, false
 	c.phase, c.activity, c.entry.Priority = inLine, requesting, 0
-	if end := q.Now() + timeout; end <= math.MaxFloat64 {
-		q.Add(&c.entry, end, 0, false)
-	}
+	c.entered = append(c.entered, enteredCase{one, w})
 	p.setStatus(Requesting)
-	p.enterCase(one, 0)
-	return p.handOver(q.Next())
+	if end := q.Now() + timeout; end <= math.MaxFloat64 {
+		q.AddTimeout(&c.entry, end)
+	}
+	return w
 }
+
+// Suspend hands the baton on.
+func (k *kernel) Suspend() engine.Handoff { return k.process().handOver(k.table.queue.Next()) }
+
+// HonorAlone is w.Honor for a call with only that case, which must then leave
+// its line by itself. It does nothing, and reports false, for any other call.
+func (k *kernel) HonorAlone(w Waiter) bool {
+	if k.careful || !w.open() || k.status != Requesting {
+		return false
+	}
+	c := &k.live.call
+	if len(c.entered) != 1 || c.onBehalf {
+		return false
+	}
+	c.entered[0].Case, c.entered = nil, c.entered[:0]
+	k.process().settleAndBecomeDue(w.index)
+	return true
+}
+
+// Attach is Process.Attach for a process that is live.
+func (k *kernel) Attach(h Holding) { k.live.holdings = append(k.live.holdings, h) }
+
+// LastHolding returns what was attached last to a live process, or nil.
+func (k *kernel) LastHolding() Holding {
+	if n := len(k.live.holdings); n != 0 {
+		return k.live.holdings[n-1]
+	}
+	return nil
+}
+
+// DetachLast is Detach of LastHolding.
+func (k *kernel) DetachLast() { k.live.detach(len(k.live.holdings) - 1) }
 
 // Wake returns the call's result. If the call was a grant, and the process has
 // lost a claim for good since, it calls revoke and returns that loss.
 func (k *kernel) Wake(revoke func()) error {
 	p := k.process()
-	err := p.wake()
+	if p.canWakeQuickly() {
+		p.takeBaton()
+		return nil
+	}
+	err := p.wakeCarefully()
 	if err == nil && revoke != nil && p.hasDeferredErr() {
 		revoke()
 		return p.takeDeferredErr()

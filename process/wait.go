@@ -119,7 +119,9 @@ func (p *Process) enter(cases []Case, timeout slot) {
 	p.traceWait(cases)
 	for i := 0; i < len(cases) && c.phase == inLine; i++ { // entering can end it, as by a rejection
 		if one := cases[i]; one != nil && (i == 0 || !isListed(one)) {
-			p.enterCase(one, int32(i))
+			w := Waiter{p, p.waitSerial, int32(i)}
+			c.entered = append(c.entered, enteredCase{one, w})
+			one.Enter(w)
 		}
 	}
 }
@@ -127,12 +129,6 @@ func (p *Process) enter(cases []Case, timeout slot) {
 func isListed(c Case) bool {
 	l, ok := c.(listed)
 	return ok && l.Listed(seal.Key{})
-}
-
-func (p *Process) enterCase(one Case, index int32) {
-	c, w := &p.live.call, Waiter{p, p.waitSerial, index}
-	c.entered = append(c.entered, enteredCase{one, w})
-	one.Enter(w)
 }
 
 // closeWait takes the power from the call's Waiters, so that no second case can take effect.

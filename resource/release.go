@@ -11,6 +11,12 @@ import (
 // Release gives back all that p holds here, and its right to what it was
 // evicted from. It does nothing if that is nothing, so it can always be deferred.
 func (r *Resource) Release(p *process.Process) {
+	if !r.releaseQuickly(p) {
+		r.releaseAll(p)
+	}
+}
+
+func (r *Resource) releaseAll(p *process.Process) {
 	k := process.Kernel(p, seal.Key{})
 	if k.Check(r.sim, r.name) != nil {
 		return

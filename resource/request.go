@@ -14,35 +14,44 @@ import (
 // that may grow. Requests by one process add up to one claim.
 // Options: [Amount], [Preemptible], [Restart], [Forfeit] and the waiting options.
 func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
-	var o option.Set
 	k := process.Kernel(p, seal.Key{})
-	if len(opts) != 0 || !k.CanShortcut(r.sim) {
-		if err := k.Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
-			return err
-		}
-		if !k.CanShortcut(r.sim) || !o.Only(option.Priority|option.Timeout) || !(o.Time >= 0) {
-			return r.request(p, amountIn(&o), nil, &o)
-		}
+	if !k.CanShortcut(r.sim) {
+		return r.parseAndRequest(p, opts)
 	}
 
-	// The two usual outcomes, as shortcuts that equal r.request.
-	d := demand{p, 1, o.PriorityOr(p.Priority())}
-	revoke := func() { r.giveBack(p, 1) }
+	// The two usual outcomes, as shortcuts that equal parseAndRequest.
+	priority, timeout, usual := option.Usual(opts, p.Priority())
+	d := demand{p, 1, priority}
 	switch {
-	case !r.fits(&d):
+	case !usual:
+		return r.parseAndRequest(p, opts)
+	case r.exhausted() || !r.hasFreeUnit() && !r.fits(&d):
 		q := r.newRequest(1, terms{}, nil)
-		k.Enqueue(q, d.priority, o.TimeoutOrNever()).Wait()
-		err := k.Wake(revoke)
+		r.enterQuickly(q, k.Enqueue(q, priority, timeout), priority)
+		k.Suspend().Wait()
+		err := k.Wake(func() { r.giveBack(p, 1) })
 		r.spareRequests.Put(q)
 		return err
-	case r.nobodyWaits() && !r.preemptive:
-		if r.grant(r.newClaim(d)); k.NothingElseDue() {
-			return nil
-		}
-		k.Yield().Wait()
-		return k.Wake(revoke)
+	case !r.nobodyWaits() || r.preemptive:
+		return r.parseAndRequest(p, opts)
+	case r.canShortcut() && r.isNewHere(p):
+		r.grantQuickly(r.newClaim(d))
+	default:
+		r.grant(r.newClaim(d))
 	}
-	return r.request(p, 1, nil, &o)
+	if k.NothingElseDue() {
+		return nil
+	}
+	k.Yield().Wait()
+	return k.Wake(func() { r.giveBack(p, 1) })
+}
+
+func (r *Resource) parseAndRequest(p *process.Process, opts []process.Option) error {
+	var o option.Set
+	if err := process.Kernel(p, seal.Key{}).Parse(r.sim, r.name, &o, "Request", option.Waiting|option.Amount|preemption, opts); err != nil {
+		return err
+	}
+	return r.request(p, amountIn(&o), nil, &o)
 }
 
 func (r *Resource) request(p *process.Process, amount float64, leaving *Resource, o *option.Set) error {

@@ -21,6 +21,7 @@ type Resource struct {
 	capacity, queueSize float64
 	inUse, queued       quantity.Sum
 	policy
+	plain    bool // it has no rule that the shortcuts do not know
 	rounds   line.Rounds
 	services int64 // how many have begun
 
@@ -58,6 +59,8 @@ func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource 
 	if !r.noStats && env.Kernel(sim, seal.Key{}).KeepsStats() {
 		r.monitor = newMonitor(r)
 	}
+	r.plain = !r.overtaking && !r.preemptive && !sim.Observed() &&
+		math.IsInf(r.queueSize, 1) && r.mayWait(math.MinInt) && r.mayWait(math.MaxInt)
 	if sim.Observed() {
 		r.line.Trace, r.victims.Trace = r.traceLine, r.traceLine
 	}
@@ -186,7 +189,7 @@ func (r *Resource) setCapacity(capacity float64) {
 }
 
 func (r *Resource) setQueueSize(size float64) {
-	r.queueSize = size
+	r.queueSize, r.plain = size, false
 	r.trace(env.ActionResize, nil, 0)
 	r.withoutOffers(func() {
 		if r.upstream.Len() != 0 {

@@ -121,15 +121,20 @@ func (r *Resource) countService(c *claim) {
 
 // countQueue notes that c joins the line (1) or leaves it (-1).
 func (r *Resource) countQueue(c *claim, change int64) {
-	if !r.counting() {
-		return
+	switch {
+	case !r.counting():
+	case c.state == wanted:
+		r.monitor.countRequest(c, change, r.Queued())
+	default:
+		r.monitor.queued.Set(r.Queued())
 	}
-	m := r.monitor
-	if m.queued.Set(r.Queued()); c.state == wanted {
-		m.arrivals += float64(float64(change) * c.arrived)
-		if m.waiting += change; m.waiting == 0 {
-			m.arrivals = 0
-		}
+}
+
+func (m *monitor) countRequest(c *claim, change int64, queued float64) {
+	m.queued.Set(queued)
+	m.arrivals += float64(float64(change) * c.arrived)
+	if m.waiting += change; m.waiting == 0 {
+		m.arrivals = 0
 	}
 }
 

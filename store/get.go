@@ -22,7 +22,8 @@ func (s *Store[T]) Get(p *process.Process, opts ...process.Option) (T, error) {
 	if s.items.count == 0 {
 		c := s.newGetter(nil)
 		c.since = p.Now()
-		k.Enqueue(c, p.Priority(), math.Inf(1)).Wait()
+		c.Enter(k.Enqueue(c, p.Priority(), math.Inf(1)))
+		k.Suspend().Wait()
 		err := k.Wake(nil)
 		return c.collect(), err
 	}

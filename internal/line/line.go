@@ -111,6 +111,9 @@ func (pl *Place[T]) Priority() int { return pl.node.Key().Rank }
 // Len returns the number of waiters.
 func (l *Line[T]) Len() int { return l.all.Len() }
 
+// Front returns the value at the front of a line that is not empty, ready or not.
+func (l *Line[T]) Front() T { return l.all.Front().Value.value }
+
 // Last returns the value at the back of a line that is not empty.
 func (l *Line[T]) Last() T { return l.all.Back().Value.value }
 

@@ -40,6 +40,9 @@ func (r *Rounds) Defer() bool {
 	return r.running
 }
 
+// Running reports whether a round is under way.
+func (r *Rounds) Running() bool { return r.running }
+
 // Again reports whether another round has been asked for.
 func (r *Rounds) Again() bool { return r.again }
 

@@ -105,23 +105,12 @@ type Set struct {
 // Has reports whether any of the kinds was given.
 func (s *Set) Has(kinds Kind) bool { return s.given&kinds != 0 }
 
-// Only reports whether no other kind was given.
-func (s *Set) Only(kinds Kind) bool { return s.given&^kinds == 0 }
-
 // PriorityOr returns the priority, or fallback if none was given.
 func (s *Set) PriorityOr(fallback int) int {
 	if s.Has(Priority) {
 		return s.Priority
 	}
 	return fallback
-}
-
-// TimeoutOrNever returns the duration of the timeout, or +Inf.
-func (s *Set) TimeoutOrNever() float64 {
-	if s.Has(Timeout) {
-		return s.Time
-	}
-	return math.Inf(1)
 }
 
 type optionType interface {
@@ -149,6 +138,23 @@ func Parse[O optionType](s *Set, call string, allowed Kind, opts []O) error {
 		}
 	}
 	return nil
+}
+
+// Usual reads the options of a call that has none but a priority and a timeout
+// of 0 or more. Otherwise it reports false, and the call must Parse them.
+func Usual[O optionType](opts []O, defaultPriority int) (priority int, timeout float64, usual bool) {
+	priority, timeout = defaultPriority, math.Inf(1)
+	for _, o := range opts {
+		switch v := Value(o); {
+		case v.kind == Priority:
+			priority = v.integer
+		case v.kind == Timeout && v.number >= 0:
+			timeout = v.number
+		default:
+			return 0, 0, false
+		}
+	}
+	return priority, timeout, true
 }
 
 func (s *Set) add(v Value) {

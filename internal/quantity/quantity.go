@@ -13,10 +13,17 @@ type Sum struct {
 	value     float64 // as it is read
 	high, low float64 // their sum is the total, to 32 digits
 	doubt     float64 // how far the total may be from what was meant; 0 for whole amounts
+	rough     bool    // it has a doubt or a low part, or is not below roomy
 }
 
+// roomy is so far below the last whole number of a float that no run counts up to that.
+const roomy = 1 << 52
+
 // Of returns the sum that is just x.
-func Of(x float64) Sum { return Sum{value: x, high: x, doubt: doubtOf(x)} }
+func Of(x float64) Sum {
+	doubt := doubtOf(x)
+	return Sum{value: x, high: x, doubt: doubt, rough: doubt != 0 || !(math.Abs(x) < roomy)}
+}
 
 func doubtOf(x float64) float64 {
 	if math.IsInf(x, 0) || x == math.Trunc(x) && math.Abs(x) <= 1<<53 {
@@ -30,22 +37,31 @@ func (s *Sum) Value() float64 { return s.value }
 
 // Add adds x, which may be negative.
 func (s *Sum) Add(x float64) {
-	if !s.addWhole(x) {
+	if !s.tryWhole(x) {
 		s.addExactly(x, doubtOf(x))
 	}
 }
 
 // Undo takes back an Add of x, with the doubt that it brought.
 func (s *Sum) Undo(x float64) {
-	if !s.addWhole(-x) {
+	if !s.tryWhole(-x) {
 		s.addExactly(-x, -doubtOf(x))
 	}
 }
 
-// addWhole is the shortcut for whole numbers that a float adds exactly.
-func (s *Sum) addWhole(x float64) bool {
+// Whole reports that the sum is exact, and stays so through AddWhole.
+func (s *Sum) Whole() bool { return !s.rough }
+
+// AddWhole is Add of 1, or its Undo with -1, for a sum that is Whole.
+func (s *Sum) AddWhole(x float64) {
+	s.high += x
+	s.value = s.high
+}
+
+// tryWhole is the shortcut for whole numbers that a float adds exactly.
+func (s *Sum) tryWhole(x float64) bool {
 	total := s.high + x
-	if x != float64(int32(x)) || s.doubt != 0 || s.low != 0 || !(math.Abs(total) < 1<<53) {
+	if x != float64(int32(x)) || s.rough || !(math.Abs(total) < roomy) {
 		return false
 	}
 	s.value, s.high = total, total
@@ -60,6 +76,7 @@ func (s *Sum) addExactly(x, doubt float64) {
 	}
 	s.high, s.low = twoSum(high, s.low+lost)
 	s.doubt = max(0, s.doubt+doubt)
+	s.rough = s.doubt != 0 || s.low != 0 || !(math.Abs(s.high) < roomy)
 
 	const decimals = 1e9
 	short := math.RoundToEven(s.high*decimals) / decimals

@@ -10,10 +10,11 @@ import "math"
 // not touch its entry. The top of the heap is never stale, and the heap is
 // empty only if the calendar is.
 type future struct {
-	near  near
-	stale int
-	far   calendar
-	crowd int // the size of near at which to deal everything out anew
+	near     near
+	stale    int
+	timeouts timeouts
+	far      calendar
+	crowd    int // the size of near at which to deal everything out anew
 
 	warmth uint64 // keeps the compiler from dropping the loads that warm the cache
 }
@@ -46,8 +47,7 @@ func (f *future) earliestBits() uint64 {
 	return f.near.items[0].time
 }
 
-func (f *future) push(e *Entry) {
-	it := itemFor(e)
+func (f *future) push(it item) {
 	if f.far.size != 0 && f.far.file(it) {
 		return
 	}
@@ -59,7 +59,7 @@ func (f *future) push(e *Entry) {
 func (f *future) pop() *Entry {
 	e := f.near.items[0].entry
 	e.place = nowhere
-	if f.near.dropTop(); f.stale != 0 || len(f.near.items) == 0 {
+	if f.near.dropTop(); f.stale != 0 && !f.sound() || len(f.near.items) == 0 {
 		f.mendTop()
 	}
 	return e
@@ -73,7 +73,7 @@ func (f *future) replace(with *Entry) *Entry {
 	}
 	e := f.near.items[0].entry
 	e.place = nowhere
-	if f.near.fillTop(it); f.stale != 0 {
+	if f.near.fillTop(it); f.stale != 0 && !f.sound() {
 		f.mendTop()
 	}
 	return e
@@ -81,21 +81,27 @@ func (f *future) replace(with *Entry) *Entry {
 
 func (f *future) noteRemoval() {
 	f.stale++
-	if f.stale > 32 && 2*f.stale > len(f.near.items)+f.far.size {
+	if f.stale > 32 && 2*f.stale > len(f.near.items)+f.far.size+f.timeouts.len() {
 		f.redeal()
-	} else {
+	} else if !f.sound() {
 		f.mendTop()
 	}
 }
 
+// sound reports that there is a top, and that it is not stale.
+func (f *future) sound() bool { return len(f.near.items) != 0 && f.near.items[0].valid() }
+
 func (f *future) mendTop() {
 	for {
 		switch {
-		case len(f.near.items) != 0 && f.near.items[0].valid():
+		case f.sound():
 			return
 		case len(f.near.items) != 0:
+			top := f.near.items[0]
 			f.near.dropTop()
-			f.stale--
+			if f.stale--; top.entry == &f.timeouts.marker {
+				f.admitTimeouts(top.time)
+			}
 		case f.far.size == 0:
 			return
 		case f.far.exhausted():
@@ -131,8 +137,9 @@ func (f *future) loadDay() {
 func (f *future) redeal() {
 	items := f.far.gather(f.near.items)
 	f.near.items = f.near.items[:0]
-	if 4*f.stale > len(items) {
-		items, f.stale = withoutStale(items), 0
+	if 4*f.stale > len(items)+f.timeouts.len() {
+		items, f.stale = withoutStale(f.timeouts.moveTo(items)), 0
+		f.far.beyond = items[:0] // they share their room, which may have grown
 	}
 	if len(items) > fewItems/2 {
 		f.far.deal(items)

@@ -97,12 +97,23 @@ func (q *Queue) Add(e *Entry, t float64, priority int, urgent bool) {
 	switch {
 	case t > q.now:
 		e.place = dueLater
-		q.future.push(e)
+		q.future.push(itemFor(e))
 	case priority == 0 && !urgent:
 		q.present.append(e)
 	default:
 		q.present.insert(e)
 	}
+}
+
+// AddTimeout is Add at priority 0, for an entry that is likely to be removed before it is due.
+func (q *Queue) AddTimeout(e *Entry, t float64) {
+	if t <= q.now {
+		q.AddNow(e)
+		return
+	}
+	q.orders++
+	e.Time, e.Priority, e.order, e.place = t, 0, q.orders, dueLater
+	q.future.pushTimeout(e)
 }
 
 // AddNow is Add for now, at priority 0.
@@ -160,7 +171,7 @@ func (q *Queue) Align(limit, t float64) {
 	}
 	for _, e := range moved {
 		e.Time, e.place = t, dueLater
-		q.future.push(e)
+		q.future.push(itemFor(e))
 	}
 }
 
@@ -217,7 +228,7 @@ func (q *Queue) Exchange(e *Entry, t float64) *Entry {
 	q.orders++
 	e.Time, e.Priority, e.order, e.place = t, 0, q.orders, dueLater
 	if earliest >= q.horizon {
-		q.future.push(e)
+		q.future.push(itemFor(e))
 		return nil
 	}
 	return q.arriveAt(q.future.replace(e))

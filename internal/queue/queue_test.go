@@ -43,6 +43,7 @@ func exercise(t *testing.T, size int, gap func(*rand.Rand) float64) {
 	random := rand.New(rand.NewPCG(uint64(size), 7))
 	var q queue.Queue
 	var want []booking
+	var lastTimeout float64
 	entries := make([]queue.Entry, size)
 	book := func(b booking) {
 		i, _ := slices.BinarySearchFunc(want, b, booking.compare)
@@ -66,6 +67,12 @@ func exercise(t *testing.T, size int, gap func(*rand.Rand) float64) {
 		case draining || random.IntN(4) == 0:
 			book(booking{e, at, 0, round})
 			got = q.Exchange(e, at)
+		case random.IntN(2) == 0: // timeouts, which come in order for a while
+			at = max(at, lastTimeout*float64(min(1, random.IntN(50))))
+			book(booking{e, at, 0, round})
+			q.AddTimeout(e, at)
+			lastTimeout = at
+			continue
 		default:
 			b := booking{e, at, random.IntN(5)/2 - 1, round * (1 - 2*(random.IntN(4)/3))}
 			book(b)

@@ -1,0 +1,101 @@
+package resource
+
+import (
+	"github.com/batonsim/baton/internal/list"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/process"
+)
+
+// Quicker forms of the commonest steps: one unit, at a resource that is plain.
+// Each names the general path that it must equal, and leaves the same state.
+// An observed resource is not plain, so the tests compare the two.
+
+// canShortcut reports that the resource is plain, and that its amounts are whole.
+func (r *Resource) canShortcut() bool { return r.plain && r.inUse.Whole() && r.upstream.Len() == 0 }
+
+func (r *Resource) hasFreeUnit() bool { return r.inUse.Value()+1 <= r.capacity }
+
+// isNewHere reports that a grant to p would not be merged with a claim that it has.
+func (r *Resource) isNewHere(p *process.Process) bool {
+	return len(process.Kernel(p, seal.Key{}).Holdings()) == 0 || r.claimOf(p, held) == nil
+}
+
+// grantQuickly is grant, for a process that is new here.
+func (r *Resource) grantQuickly(c *claim) {
+	now := r.sim.Now()
+	r.inUse.AddWhole(1)
+	r.services++
+	c.state, c.service, c.since, c.waited = held, r.services, now, now-c.arrived
+	r.holders.Insert(&c.holder, list.Key{Order: c.service})
+	process.Kernel(c.process, seal.Key{}).Attach(c)
+	r.watchCycles()
+	if m := r.monitor; m != nil {
+		m.wait.Add(c.waited)
+		m.inUse.Set(r.InUse())
+	}
+	if r.onLeave != nil {
+		c.activity = -c.process.Activity()
+	}
+}
+
+// enterQuickly is Enter, for a request that is fresh from newRequest.
+func (r *Resource) enterQuickly(q *request, w process.Waiter, priority int) {
+	if !r.plain || !r.queued.Whole() {
+		q.Enter(w)
+		return
+	}
+	c := r.newClaim(demand{w.Process(), 1, priority})
+	c.request, c.place.Waiter, c.place.Amount = q, w, 1
+	q.wants[0].claim, q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = c, w, true, nil, nil, false
+	r.queued.AddWhole(1)
+	if r.monitor != nil {
+		r.monitor.countRequest(c, 1, r.Queued())
+	}
+	c.place.Join(&r.line, r.line.BackOf(priority))
+	r.noteProgress()
+}
+
+// releaseQuickly is Release, for the claim that the running process got last.
+func (r *Resource) releaseQuickly(p *process.Process) bool {
+	k := process.Kernel(p, seal.Key{})
+	if !k.CanShortcut(r.sim) || !r.canShortcut() {
+		return false
+	}
+	c, ok := k.LastHolding().(*claim)
+	if !ok || c.resource != r || c.amount != 1 {
+		return false
+	}
+	k.DetachLast()
+	r.holders.Remove(&c.holder)
+	r.inUse.AddWhole(-1)
+	if m := r.monitor; m != nil {
+		m.inUse.Set(r.InUse())
+		m.stay.Add(r.sim.Now() - c.arrived - c.waited)
+	}
+	if r.onLeave != nil {
+		r.reportVisit(c, true)
+	}
+	if r.recycle(c); r.line.Len() != 0 && (!r.serveQuickly() || !r.exhausted()) {
+		r.offerAfterChange()
+	}
+	return true
+}
+
+// serveQuickly is offerAfterChange as far as the head of the line, if that waits for nothing else.
+func (r *Resource) serveQuickly() bool {
+	c := r.line.Front()
+	q := c.request
+	if !r.hasFreeUnit() || c.amount != 1 || len(q.wants) != 1 || q.leaving != nil || !r.queued.Whole() || r.rounds.Running() ||
+		!r.isNewHere(c.process) || !process.Kernel(c.process, seal.Key{}).HonorAlone(q.waiter) {
+		return false
+	}
+	q.wants[0].claim, q.inLine, q.chosen, q.offeredBy = nil, false, r, r
+	r.queued.AddWhole(-1)
+	if r.monitor != nil {
+		r.monitor.countRequest(c, -1, r.Queued())
+	}
+	c.place.Leave(q.waiter)
+	r.schedules.Progress()
+	r.grantQuickly(c)
+	return true
+}
