@@ -33,7 +33,6 @@ var model = experiment.Model{
 	Doc:          "One item under an (s,S) policy. Orders arrive at once, and demand that is not met waits. Times are in periods.",
 	Params:       []experiment.Parameter{reorderLevel, orderUpTo, meanDemand, orderCost, holdingCost, shortageCost},
 	Until:        500,
-	SteadyState:  true,
 	Replications: 10,
 	TimeUnit:     "period",
 	Check:        checkPolicy,
