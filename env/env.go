@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/batonsim/baton/internal/engine"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/site"
@@ -30,6 +31,7 @@ type Env struct {
 	statsStart float64
 	statsEpoch int
 	stocks     []stock
+	history    *history.Log // nil unless an experiment keeps records
 
 	failure  error
 	reported bool // whether a run has returned failure

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/batonsim/baton/internal/engine"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
@@ -41,6 +42,10 @@ func (k *kernel) Schedules() *schedule.Set { return &k.schedules }
 func (k *kernel) Closed() bool             { return k.closed }
 func (k *kernel) Failure() error           { return k.failure }
 func (k *kernel) KeepsStats() bool         { return !k.noStats }
+
+// History is nil unless it was set, which must come before the model is built.
+func (k *kernel) History() *history.Log       { return k.history }
+func (k *kernel) SetHistory(log *history.Log) { k.history = log }
 
 // TimeAfter turns a duration into a time. A bad one is a model error.
 func (k *kernel) TimeAfter(what string, d float64, capNow bool) (float64, error) {

@@ -108,7 +108,7 @@ func (a Assignment) checkFiles(ctx context.Context, model Model) error {
 func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
 	sim := env.New(slices.Concat(model.calendar(), opts, []env.Option{env.Seed(replicationSeed(a.Seed, a.Replication))})...)
 	r.ctx, r.sim, r.scenario, r.number, r.warmup = ctx, sim, a.Params, a.Replication, a.Warmup
-	r.track()
+	r.beginRecords()
 
 	var result Result
 	err := guard("the model's set-up or metrics", func() (err error) {

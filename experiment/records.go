@@ -13,6 +13,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment/internal/records"
 	"github.com/batonsim/baton/internal/display"
+	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
 
@@ -124,8 +125,7 @@ func (r *run) replicateOrRecord(ctx context.Context, s slot) error {
 		return err
 	}
 	part.Label(r.plan.nameOrNumber(s.scenario), s.replication)
-	view := &Replication{part: part, tracker: part.Track()}
-	if err := r.replicate(ctx, s, view, env.ObserveLinesIf(view.tracker.Observe, nil)); err != nil {
+	if err := r.replicate(ctx, s, &Replication{part: part}); err != nil {
 		part.Discard()
 		return err
 	}
@@ -143,11 +143,21 @@ func (p *plan) nameOrNumber(scenario int) string {
 	return cmp.Or(p.name(scenario), strconv.Itoa(scenario))
 }
 
-// track begins the records of processes, if any are wanted.
-func (r *Replication) track() {
-	if r.tracker != nil {
-		process.OnEnd(r.sim, r.tracker.ProcessEnded)
+func (r *Replication) beginRecords() {
+	if r.part != nil {
+		env.Kernel(r.sim, seal.Key{}).SetHistory(r.part.History())
 	}
+}
+
+// endRecords writes what is still under way. What happens later, as the
+// environment is closed, is not the model's doing.
+func (r *Replication) endRecords() {
+	log := env.Kernel(r.sim, seal.Key{}).History()
+	for p := range process.Live(r.sim) {
+		log.Life(process.Kernel(p, seal.Key{}).LifeSoFar())
+	}
+	log.End()
+	r.part = nil
 }
 
 // commitRecords adds the table of replications, whose columns are known only now.

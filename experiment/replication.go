@@ -45,7 +45,6 @@ type Replication struct {
 	profiles   []named[*profiler]
 	tables     []string
 	part       *records.Part // nil unless rows are wanted
-	tracker    *records.Tracker
 	samplers   []*sampler
 }
 
@@ -233,8 +232,7 @@ func (r *Replication) result() (Result, error) {
 		result.added.Profiles = append(result.added.Profiles, p.value.finish())
 	}
 	if r.part != nil {
-		r.tracker.End(r.sim)
-		r.part = nil // what happens as the environment is closed is not the model's doing
+		r.endRecords()
 	}
 	result.added.Notes = r.notes
 	return result, nil

@@ -1,6 +1,7 @@
 package experiment_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -19,8 +20,7 @@ import (
 
 var crowds = flag.Int("crowds", 150, "random models whose visits.csv is compared with OnLeave")
 
-// A visit is pieced together from an observer's records, and a resource knows
-// it first hand. Whole times make many things happen at once.
+// Whole times make many things happen at once.
 func TestVisitsAgreeWithOnLeaveInRandomCrowds(t *testing.T) {
 	var want []string
 	x := building(1000, func(sim *env.Env, r *experiment.Replication) {
@@ -60,7 +60,8 @@ func TestVisitsAgreeWithOnLeaveInRandomCrowds(t *testing.T) {
 
 	var got []string
 	outcomes := map[string]int{}
-	for _, line := range strings.Split(strings.TrimSpace(recordsOf(t, x)["visits.csv"]), "\n")[1:] {
+	files := recordsOf(t, x)
+	for _, line := range strings.Split(strings.TrimSpace(files["visits.csv"]), "\n")[1:] {
 		c := strings.Split(line, ",")
 		replication, _ := strconv.Atoi(c[1])
 		if outcomes[c[7]]++; c[5] == "" {
@@ -80,6 +81,63 @@ func TestVisitsAgreeWithOnLeaveInRandomCrowds(t *testing.T) {
 			t.Errorf("only %d visits were %s", outcomes[outcome], outcome)
 		}
 	}
+	if x.Options = []env.Option{env.ObserveLinesIf(func(env.Record) {}, nil)}; !cmp.Equal(files, recordsOf(t, x)) {
+		t.Error("the records differ without the kernel's shortcuts")
+	}
+}
+
+func wantVisits(t *testing.T, want string, build func(*env.Env)) {
+	t.Helper()
+	got := recordsOf(t, building(20, func(sim *env.Env, _ *experiment.Replication) { build(sim) }))["visits.csv"]
+	if diff := cmp.Diff("scenario,replication,process,resource,arrived,started,ended,outcome"+want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestProcessesThatShareANameKeepTheirOwnVisits(t *testing.T) {
+	wantVisits(t, `
+0,0,twin,desk,0,0,5,served
+0,0,twin,desk,1,1,6,served
+`, func(sim *env.Env) {
+		desk := resource.New(sim, "desk", 2)
+		for at := range 2 {
+			process.Start(sim, "twin", func(p *process.Process) error { return desk.Use(p, 5) }, process.At(float64(at)), process.Unnumbered())
+		}
+	})
+}
+
+func TestRequestsThatAddUpEndLatestFirst(t *testing.T) {
+	wantVisits(t, `
+0,0,"'=a,b.0",desk,2,2,3,served
+0,0,"'=a,b.0",desk,1,1,5,served
+0,0,"'=a,b.0",desk,0,0,5,served
+0,0,heir.0,desk,5,5,,
+`, func(sim *env.Env) {
+		desk := resource.New(sim, "desk", 9)
+		heir := process.Start(sim, "heir", func(p *process.Process) error { return p.Passivate() })
+		process.Start(sim, "=a,b", func(p *process.Process) error {
+			for range 3 {
+				_, _ = desk.Request(p, resource.Amount(0.3)), p.Hold(1)
+			}
+			return errors.Join(desk.ReleasePart(p, 0.1+0.2), p.Hold(1), desk.ReleasePart(p, 0.1), p.Hold(1), desk.Transfer(p, heir))
+		})
+	})
+}
+
+func TestVisitsOfASharedResource(t *testing.T) {
+	wantVisits(t, `
+0,0,job.2,cpu,2,,2,rejected
+0,0,job.1,cpu,1,,2.5,abandoned
+0,0,job.0,cpu,0,0,4,served
+0,0,job.3,cpu,3,4,5,abandoned
+0,0,job.4,cpu,4.5,5,,
+0,0,job.5,cpu,6,,,
+`, func(sim *env.Env) {
+		cpu := resource.NewShared(sim, "cpu", 1, resource.MaxJobs(1), resource.QueueSize(1))
+		for _, job := range [][3]float64{{0, 4, 99}, {1, 4, 1.5}, {2, 4, 99}, {3, 4, 2}, {4.5, 50, 99}, {6, 4, 99}} {
+			process.Start(sim, "job", func(p *process.Process) error { return cpu.Use(p, job[1], process.Timeout(job[2])) }, process.At(job[0]))
+		}
+	})
 }
 
 func some[T any](rng *rand.Rand, all ...T) []T {

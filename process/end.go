@@ -85,6 +85,9 @@ func (p *Process) finish(result error) {
 		a.detach(0)
 		h.Relinquish()
 	}
+	if log := env.Kernel(t.sim, seal.Key{}).History(); log != nil {
+		p.logEnd(log, result)
+	}
 	started := a.started
 	if a.goroutine == nil {
 		started = p.Now()

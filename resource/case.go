@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -181,6 +182,7 @@ func (q *request) Leave(process.Waiter) {
 		if r, c := want.resource, want.claim; c != nil {
 			want.claim, want.turnedAway = nil, !c.place.InLine()
 			if r.dequeue(c); q.chosen != nil {
+				r.logEnd(c, history.Elsewhere)
 				r.recycle(c)
 			} else {
 				r.endUnserved(c, q.rejected)

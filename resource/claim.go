@@ -2,6 +2,7 @@ package resource
 
 import (
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/quantity"
@@ -32,6 +33,7 @@ type claim struct {
 
 	// For statistics and visits.
 	arrived, waited, activity float64
+	visit                     *history.Visit // the latest of those in the records
 
 	holder list.Node[*claim]  // while it is held
 	place  line.Place[*claim] // while it waits
@@ -116,6 +118,9 @@ func (r *Resource) addHolder(c *claim) (merged bool) {
 		r.services++
 		c.state, c.service, c.since = held, r.services, r.sim.Now()
 		r.holders.Insert(&c.holder, r.holderKey(c))
+	}
+	if r.log != nil {
+		r.logGrant(c, first)
 	}
 	r.watchCycles()
 	r.noteUse(env.ActionGrant, c, c.amount)

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/nan"
 	"github.com/batonsim/baton/internal/option"
@@ -26,6 +27,7 @@ type job struct {
 	place        line.Place[*job]
 	progress     share.Job[*job]
 
+	visit            *history.Visit // in the records
 	arrived, started float64
 	active           float64 // the time that it has run, less now while it is running
 }
@@ -96,6 +98,7 @@ func (j *job) Enter(w process.Waiter) {
 		return
 	}
 	j.state = jobWaiting
+	s.logArrival(j)
 	if j.place.Enter(w); s.Queued() > s.queueSize {
 		s.line.Last().reject()
 	}

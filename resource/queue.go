@@ -2,6 +2,7 @@ package resource
 
 import (
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/quantity"
@@ -55,6 +56,7 @@ func (r *Resource) isQueued(c *claim) bool { return c.place.In(&r.line) || c.pla
 func (r *Resource) enqueue(c *claim, l *line.Line[*claim], key list.Key) {
 	r.queued.Add(c.amount)
 	r.countQueue(c, 1)
+	r.logArrival(c)
 	c.place.Amount = c.amount
 	c.place.Join(l, key)
 	r.watchCycles()
@@ -81,6 +83,8 @@ func (r *Resource) reject(c *claim) {
 	if r.monitor != nil {
 		r.monitor.rejected.Add(c.amount)
 	}
+	r.logArrival(c)
+	r.logEnd(c, history.Rejected)
 	r.trace(env.ActionReject, c, c.amount)
 	k := process.Kernel(c.process, seal.Key{})
 	if c.state == wanted {

@@ -64,7 +64,9 @@ func (r *Resource) ReleasePart(p *process.Process, amount float64) error {
 		r.release(c)
 		return nil
 	}
-	r.resize(c, -amount)
+	if r.resize(c, -amount); c.visit != nil {
+		c.visit = r.log.LeavePart(c.visit, r.sim.Now(), amount)
+	}
 	r.noteUse(env.ActionRelease, c, amount)
 	r.offerAfterChange()
 	return nil

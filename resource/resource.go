@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/pool"
@@ -35,6 +36,7 @@ type Resource struct {
 
 	monitor       *monitor // nil without statistics
 	onLeave       []func(Visit)
+	log           *history.Log // nil without records
 	spareClaims   pool.Pool[claim]
 	spareRequests pool.Pool[request]
 	name          string
@@ -49,7 +51,7 @@ type Resource struct {
 // in the arguments is reported by the run.
 func New(sim *env.Env, name string, capacity float64, opts ...Option) *Resource {
 	r := &Resource{sim: sim, name: name, queueSize: math.Inf(1), policy: policy{lowest: math.MinInt, highest: math.MaxInt}}
-	r.schedules = env.Kernel(sim, seal.Key{}).Schedules()
+	r.schedules, r.log = env.Kernel(sim, seal.Key{}).Schedules(), env.Kernel(sim, seal.Key{}).History()
 	if r.check(checkSize("capacity", capacity)) == nil {
 		r.capacity = capacity
 	}

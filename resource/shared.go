@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/pool"
@@ -30,13 +31,14 @@ type Shared struct {
 	spare              pool.Pool[job]
 	monitor            *sharedMonitor // nil without statistics
 	onLeave            []func(Visit)
+	log                *history.Log // nil without records
 }
 
 // NewShared makes a resource that does rate units of work in a unit of time.
 // The rate may be 0. Options: [MaxRate], [MaxJobs], [QueueSize], [NoStats].
 func NewShared(sim *env.Env, name string, rate float64, opts ...Option) *Shared {
 	s := &Shared{sim: sim, name: name, maxJobs: math.Inf(1), queueSize: math.Inf(1)}
-	s.nextEnd.Owner = (*jobEnd)(s)
+	s.nextEnd.Owner, s.log = (*jobEnd)(s), env.Kernel(sim, seal.Key{}).History()
 	maxRate, keepStats, bounded := math.Inf(1), env.Kernel(sim, seal.Key{}).KeepsStats(), false
 	for _, o := range opts {
 		switch o.kind {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/detail"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -81,6 +82,9 @@ func (s *Shared) noteBegin(j *job) {
 		s.monitor.wait.Add(j.started - j.arrived)
 		s.monitor.inService.Set(s.InUse())
 	}
+	if s.logArrival(j); j.visit != nil {
+		j.visit.Start(j.started)
+	}
 	j.trace(env.ActionGrant, "")
 }
 
@@ -93,8 +97,10 @@ func (s *Shared) noteEnd(j *job, finished bool) {
 		}
 	}
 	if finished {
+		s.logEnd(j, history.Served)
 		j.trace(env.ActionRelease, "")
 	} else {
+		s.logEnd(j, history.Abandoned)
 		j.trace(env.ActionRelease, detail.Unfinished)
 	}
 	s.reportVisit(j, j.started, finished)
@@ -104,6 +110,7 @@ func (s *Shared) noteRejection(j *job) {
 	if s.counting() {
 		s.monitor.rejected.Add(1)
 	}
+	s.logEnd(j, history.Rejected)
 	j.trace(env.ActionReject, "")
 	s.reportVisit(j, s.sim.Now(), false)
 }
@@ -112,6 +119,7 @@ func (s *Shared) noteAbandoned(j *job) {
 	if s.counting() {
 		s.monitor.abandoned.Add(1)
 	}
+	s.logEnd(j, history.Abandoned)
 	s.reportVisit(j, s.sim.Now(), false)
 }
 

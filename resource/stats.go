@@ -160,6 +160,9 @@ func (r *Resource) endVisit(c *claim, finished bool) {
 	if r.onLeave != nil && !r.closed() {
 		r.reportVisit(c, finished)
 	}
+	if c.visit != nil {
+		r.closeVisits(c, c.outcome(finished))
+	}
 	r.recycle(c)
 }
 

@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 )
 
-// plain reports whether text is printable ASCII that [Escape], [Cell] and the
+// PlainCell reports whether text is printable ASCII that [Escape], [Cell] and the
 // rules of CSV all leave as it is. It is quick, and false for some such texts.
-func plain(text string) bool {
+func PlainCell(text string) bool {
 	for i := range len(text) {
 		switch c := text[i]; {
 		case c >= 'a' && c <= 'z':
@@ -26,7 +26,7 @@ func plain(text string) bool {
 // AppendCell appends text to a line of CSV: through [Escape] and [Cell], and
 // quoted where package csv would quote it.
 func AppendCell(b []byte, text string) []byte {
-	if plain(text) {
+	if PlainCell(text) {
 		return append(b, text...)
 	}
 	text = Cell(Escape(text))

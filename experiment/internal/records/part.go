@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/batonsim/baton/internal/display"
+	"github.com/batonsim/baton/internal/history"
 )
 
 // maxBuffered is how many bytes of a table a part keeps in memory.
@@ -20,7 +21,8 @@ type Part struct {
 	staging string
 	label   []byte // the first two cells of a row
 	tables  []*Table
-	tracker Tracker
+	log     history.Log
+	writer  historyWriter
 }
 
 // Label says whose rows follow.

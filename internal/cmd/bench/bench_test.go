@@ -39,11 +39,11 @@ func TestWorkloadsComputeWhatTheyClaim(t *testing.T) {
 }
 
 func TestDaysAreShorterOnAverageThanTheLongRun(t *testing.T) {
-	mean, now, err := days(40_000, env.Coroutines)
+	mean, now, err := days(40_000, env.Coroutines, "")
 	if err != nil || math.Abs(mean-13.2) > 0.3 || now < patientsPerDay {
 		t.Errorf("mean %v, now %v, %v; want about 13.2, and more than %v", mean, now, err, patientsPerDay)
 	}
-	if otherMean, otherNow, err := days(40_000, env.Channels); err != nil || otherMean != mean || otherNow != now {
+	if otherMean, otherNow, err := days(40_000, env.Channels, ""); err != nil || otherMean != mean || otherNow != now {
 		t.Errorf("on channels: mean %v, now %v, %v; want %v and %v", otherMean, otherNow, err, mean, now)
 	}
 }
@@ -61,7 +61,7 @@ func BenchmarkWorkloads(b *testing.B) {
 
 func benchmark(b *testing.B, name string, engine env.Engine, keepStats bool) {
 	b.ReportAllocs()
-	if _, _, err := runNamed(name, b.N, engine, keepStats); err != nil {
+	if _, _, err := runNamed(name, b.N, engine, keepStats, ""); err != nil {
 		b.Fatal(err)
 	}
 }

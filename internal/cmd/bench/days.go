@@ -11,7 +11,7 @@ const patientsPerDay = 200
 
 // days is the clinic as an experiment of many short replications, on one
 // worker. It returns the means of the time in system and of the final clock.
-func days(n int, engine env.Engine) (mean, now float64, err error) {
+func days(n int, engine env.Engine, records string) (mean, now float64, err error) {
 	x := experiment.New(experiment.Model{
 		Name: "days", Replications: max(1, n/patientsPerDay),
 		Build: func(sim *env.Env, r *experiment.Replication) error {
@@ -22,7 +22,7 @@ func days(n int, engine env.Engine) (mean, now float64, err error) {
 			return nil
 		},
 	})
-	x.Workers, x.Engine = 1, engine
+	x.Workers, x.Engine, x.Records = 1, engine, records
 	summary, err := x.Run(context.Background())
 	if err != nil {
 		return 0, 0, err

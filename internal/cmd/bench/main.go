@@ -1,7 +1,7 @@
 // Command bench runs one benchmark workload, and prints the mean time in
 // system and the final clock.
 //
-//	bench [-engine channels|coroutines] [-stats] [-cpuprofile FILE] WORKLOAD N
+//	bench [-engine channels|coroutines] [-stats] [-cpuprofile FILE] [-records FOLDER] WORKLOAD N
 package main
 
 import (
@@ -24,6 +24,7 @@ func main() {
 	flag.TextVar(&engine, "engine", env.Coroutines, "channels or coroutines")
 	keepStats := flag.Bool("stats", false, "keep statistics")
 	profile := flag.String("cpuprofile", "", "write a CPU profile to `file`")
+	records := flag.String("records", "", "write the records of days to `folder`")
 	flag.Parse()
 	names := append(slices.Sorted(maps.Keys(workloads())), "days")
 	n, err := strconv.Atoi(flag.Arg(1))
@@ -32,7 +33,7 @@ func main() {
 		os.Exit(2)
 	}
 	err = profiled(*profile, func() error {
-		mean, now, err := runNamed(flag.Arg(0), n, engine, *keepStats)
+		mean, now, err := runNamed(flag.Arg(0), n, engine, *keepStats, *records)
 		if err == nil {
 			fmt.Printf("mean=%.4f now=%.1f\n", mean, now)
 		}
@@ -44,9 +45,9 @@ func main() {
 	}
 }
 
-func runNamed(name string, n int, engine env.Engine, keepStats bool) (mean, now float64, err error) {
+func runNamed(name string, n int, engine env.Engine, keepStats bool, records string) (mean, now float64, err error) {
 	if name == "days" {
-		return days(n, engine)
+		return days(n, engine, records)
 	}
 	return run(workloads()[name], n, engine, keepStats || name == "clinic")
 }
