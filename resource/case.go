@@ -87,12 +87,12 @@ func (q *request) canHave(w *want) bool {
 	if q.inLine {
 		return c != nil && r.fits(&c.demand) && r.hasTurn(c)
 	}
-	newcomer := demand{q.waiter.Process(), w.amount, q.waiter.Priority()}
+	newcomer := demand{q.waiter.Process(), w.amount, q.waiter.Priority(), q.terms.evictsNobody}
 	return r.fits(&newcomer) && r.mayGoFirst(newcomer.priority)
 }
 
 func (q *request) claimFor(w *want) *claim {
-	c := w.resource.newClaim(demand{q.waiter.Process(), w.amount, q.waiter.Priority()})
+	c := w.resource.newClaim(demand{q.waiter.Process(), w.amount, q.waiter.Priority(), q.terms.evictsNobody})
 	c.request, c.place.Waiter, c.onEvict = q, q.waiter, q.terms.onEvict
 	if q.terms.hasLevel {
 		c.level = q.terms.level

@@ -16,6 +16,8 @@ type demand struct {
 	process  *process.Process
 	amount   float64
 	priority int
+
+	evictsNobody bool
 }
 
 // claim follows one amount from the line to the holders and, if it is evicted,
@@ -111,7 +113,7 @@ func (r *Resource) addHolder(c *claim) (merged bool) {
 	first := r.claimOf(c.process, held)
 	if first != nil {
 		r.resize(first, c.amount)
-		first.priority, first.level, first.onEvict = c.priority, c.level, c.onEvict
+		first.priority, first.evictsNobody, first.level, first.onEvict = c.priority, c.evictsNobody, c.level, c.onEvict
 		r.holders.Rerank(&first.holder, r.holderKey(first).Rank)
 	} else {
 		r.inUse.Add(c.amount)

@@ -21,7 +21,7 @@ type Stage struct {
 // full station blocks those before it. A line is full only with a [QueueSize].
 // Only the first stage can turn it away on arrival. However it ends, p holds
 // none of the resources afterwards.
-// Options: [Amount], [Preemptible], [Restart], [Forfeit], process.Priority.
+// Options: [Amount], [Preemptible], [Restart], [Forfeit], [EvictNobody], process.Priority.
 func Interleave(p *process.Process, stages []Stage, opts ...process.Option) error {
 	var o option.Set
 	if err := checkStages(stages); err != nil {

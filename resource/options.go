@@ -27,6 +27,7 @@ const (
 	optStrictQueue
 	optQueuePriorities
 	optPreemptive
+	optFinishAtShiftEnd
 	optCapacitySchedule
 	optQueueSizeSchedule
 	optMaxRate
@@ -69,6 +70,11 @@ const (
 // claim back, and then goes on with its hold; see [Restart] and [Forfeit].
 func Preemptive(order Order) Option { return Option{kind: optPreemptive, low: int(order)} }
 
+// FinishAtShiftEnd keeps a cut in capacity from evicting anybody, as on a resource
+// that is not [Preemptive]. An urgent request still evicts, but only to take
+// the place of its victims.
+func FinishAtShiftEnd() Option { return Option{kind: optFinishAtShiftEnd} }
+
 // CapacitySchedule has the capacity follow s. A cut stops new grants at once,
 // but spares a holder whose hold ends at that very instant.
 func CapacitySchedule(s Schedule) Option { return Option{kind: optCapacitySchedule, schedule: s} }
@@ -94,14 +100,20 @@ func Restart() process.Option { return process.Option(option.Flag(option.Restart
 // process is in returns a [*PreemptedError].
 func Forfeit() process.Option { return process.Option(option.Flag(option.Forfeit)) }
 
-const preemption = option.Preemptible | option.Restart | option.Forfeit
+// EvictNobody makes a request wait by its priority, where it could evict a holder.
+func EvictNobody() process.Option { return process.Option(option.Flag(option.EvictNobody)) }
+
+const preemption = option.Preemptible | option.Restart | option.Forfeit | option.EvictNobody
 
 // policy is the rules of a resource that never change.
 type policy struct {
 	overtaking, strict, preemptive, noStats bool
+	finishAtShiftEnd                        bool
 	order                                   Order
 	lowest, highest                         int // the priorities that may wait
 }
+
+func (p *policy) cutsEvict() bool { return p.preemptive && !p.finishAtShiftEnd }
 
 func (r *Resource) apply(o Option) error {
 	switch o.kind {
@@ -125,6 +137,8 @@ func (r *Resource) apply(o Option) error {
 		if r.preemptive, r.order = true, Order(o.low); r.order > LIFO {
 			return fmt.Errorf("unknown order of eviction %d: choose FIFO or LIFO", o.low)
 		}
+	case optFinishAtShiftEnd:
+		r.finishAtShiftEnd = true
 	case optMaxRate, optMaxJobs:
 		return errors.New("MaxRate and MaxJobs are options of NewShared")
 	}

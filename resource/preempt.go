@@ -39,6 +39,9 @@ func (c *claim) evictableBy(rival *demand) bool {
 }
 
 func (r *Resource) fitsByEvicting(rival *demand) bool {
+	if rival.evictsNobody {
+		return false
+	}
 	staying := r.inUse
 	for n := r.holders.Front(); n != nil && n.Value.level > rival.priority; n = n.Next() {
 		if n.Value.evictableBy(rival) {
@@ -61,7 +64,11 @@ type eviction struct {
 
 // makeRoom evicts until rival fits, or with a nil rival, until the holders do.
 func (r *Resource) makeRoom(rival *demand, evictions []eviction) []eviction {
-	for n := r.holders.Front(); n != nil && r.overfull(rival); {
+	limit := r.capacity
+	if r.finishAtShiftEnd {
+		limit = max(limit, r.InUse()) // those who work on after a cut are not in the rival's way
+	}
+	for n := r.holders.Front(); n != nil && r.overfull(rival, limit); {
 		c := n.Value
 		if n = n.Next(); c.evictableBy(rival) {
 			evictions = append(evictions, r.evict(c, rival))
@@ -70,11 +77,11 @@ func (r *Resource) makeRoom(rival *demand, evictions []eviction) []eviction {
 	return evictions
 }
 
-func (r *Resource) overfull(rival *demand) bool {
+func (r *Resource) overfull(rival *demand, limit float64) bool {
 	if rival == nil {
-		return r.inUse.Exceeds(r.capacity)
+		return r.inUse.Exceeds(limit)
 	}
-	return !r.inUse.Fits(rival.amount, r.capacity)
+	return !r.inUse.Fits(rival.amount, limit)
 }
 
 func (r *Resource) evict(c *claim, rival *demand) eviction {
@@ -122,7 +129,7 @@ func completeEvictions(evictions []eviction) {
 }
 
 func (r *Resource) evictExcess() {
-	if r.preemptive {
+	if r.cutsEvict() {
 		r.withoutOffers(func() { completeEvictions(r.makeRoom(nil, nil)) })
 	}
 }
@@ -156,3 +163,22 @@ func (c *claim) Abandon() {
 }
 
 func (c *claim) Recheck() { c.resource.offerAfterChange() }
+
+// passes reports whether c, which may be nil, is served before a victim. Any
+// other urgent request lets the victim go first, and then evicts it again.
+func (c *claim) passes(victim *claim) bool {
+	return c != nil && c.evictsNobody && c.priority < victim.priority && c.resource.fits(&c.demand)
+}
+
+// serveAheadOfVictims is for a resource with overtaking, whose lines have no head.
+func (r *Resource) serveAheadOfVictims() {
+	for c := range r.line.Ready {
+		victim := r.victims.First()
+		if victim == nil || c.priority >= victim.priority || r.rounds.Again() || !r.inUse.Fits(r.line.Least(), r.capacity) {
+			return
+		}
+		if c.passes(victim) {
+			(*servingRule)(r).Serve(c)
+		}
+	}
+}

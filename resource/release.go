@@ -108,7 +108,7 @@ func (r *Resource) Transfer(from, to *process.Process) error {
 	if to.Status() == process.Data {
 		return r.check(fmt.Errorf("%s cannot take over a claim: it is not live", to))
 	}
-	heir := r.newClaim(demand{to, c.amount, c.priority})
+	heir := r.newClaim(demand{to, c.amount, c.priority, c.evictsNobody})
 	heir.level, heir.onEvict, heir.activity = c.level, c.onEvict, -to.Activity()
 	heir.parts, heir.resized = c.parts, c.resized
 	from.Detach(c)

@@ -12,7 +12,7 @@ import (
 // Request waits until p has the resource. Besides the outcomes of any wait it
 // can return process.ErrRejected. A request above the capacity waits, since
 // that may grow. Requests by one process add up to one claim.
-// Options: [Amount], [Preemptible], [Restart], [Forfeit] and the waiting options.
+// Options: [Amount], [Preemptible], [Restart], [Forfeit], [EvictNobody] and the waiting options.
 func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 	k := process.Kernel(p, seal.Key{})
 	if !k.CanShortcut(r.sim) {
@@ -21,7 +21,7 @@ func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 
 	// The two usual outcomes, as shortcuts that equal parseAndRequest.
 	priority, timeout, usual := option.Usual(opts, p.Priority())
-	d := demand{p, 1, priority}
+	d := demand{process: p, amount: 1, priority: priority}
 	switch {
 	case !usual:
 		return r.parseAndRequest(p, opts)
@@ -120,7 +120,7 @@ func (q *request) block(p *process.Process, call string, o *option.Set) (*Resour
 }
 
 // Requesting is the case of process.Select that is a [Resource.Request].
-// Options: [Amount], [Preemptible], [Restart], [Forfeit].
+// Options: [Amount], [Preemptible], [Restart], [Forfeit], [EvictNobody].
 func (r *Resource) Requesting(opts ...process.Option) process.Case {
 	var o option.Set
 	err := option.Parse(&o, "Requesting", option.Amount|preemption, opts)
@@ -132,7 +132,7 @@ func (r *Resource) Requesting(opts ...process.Option) process.Case {
 }
 
 // RequestingAll is the case of process.Select that is a [RequestAll].
-// Options: [Preemptible], [Restart], [Forfeit].
+// Options: [Preemptible], [Restart], [Forfeit], [EvictNobody].
 func RequestingAll(needs []Need, opts ...process.Option) process.Case {
 	var o option.Set
 	if err := errors.Join(option.Parse(&o, "RequestingAll", preemption, opts), checkNeeds(needs)); err != nil {
@@ -182,15 +182,17 @@ func amountIn(o *option.Set) float64 {
 	return 1
 }
 
-// terms are how a claim takes eviction.
+// terms are how a claim takes eviction, and whether it evicts.
 type terms struct {
 	level    int
 	hasLevel bool
 	onEvict  evictionMode
+
+	evictsNobody bool
 }
 
 func termsIn(o *option.Set) terms {
-	t := terms{level: o.Preemptible, hasLevel: o.Has(option.Preemptible)}
+	t := terms{level: o.Preemptible, hasLevel: o.Has(option.Preemptible), evictsNobody: o.Has(option.EvictNobody)}
 	if o.Has(option.Restart) {
 		t.onEvict = restart
 	} else if o.Has(option.Forfeit) {

@@ -130,8 +130,8 @@ type Claim struct {
 // Holders yields the claims that are held.
 func (r *Resource) Holders() iter.Seq[Claim] { return describeClaims(list.Stable(&r.holders)) }
 
-// Waiters yields the claims that wait, the next to be served first. To move
-// one, call SetPriority on its process.
+// Waiters yields the claims that wait, the evicted first and then the line from
+// its head. To change the place of one, call SetPriority on its process.
 func (r *Resource) Waiters() iter.Seq[Claim] { return describeClaims(line.Values(&r.victims, &r.line)) }
 
 func describeClaims(claims iter.Seq[*claim]) iter.Seq[Claim] {
@@ -145,8 +145,9 @@ func describeClaims(claims iter.Seq[*claim]) iter.Seq[Claim] {
 }
 
 // SetCapacity changes the capacity. After a cut the holders finish, unless the
-// resource is preemptive, which evicts the excess. If that evicts the caller,
-// SetCapacity blocks until it has its claim back, or returns why it never will.
+// resource is preemptive without [FinishAtShiftEnd], which evicts the excess. If
+// that evicts the caller, SetCapacity blocks until it has its claim back, or
+// returns why it never will.
 func (r *Resource) SetCapacity(capacity float64) error {
 	if err := r.checkChange("capacity", capacity); err != nil {
 		return err

@@ -92,7 +92,7 @@ func (f *follower) String() string { return "schedule of " + f.resource.name }
 func (r *Resource) changeShift(capacity float64) {
 	grows := capacity > r.capacity
 	r.setCapacity(capacity)
-	if r.preemptive && r.inUse.Exceeds(capacity) {
+	if r.cutsEvict() && r.inUse.Exceeds(capacity) {
 		end := &shiftEnd{resource: r}
 		end.entry.Owner = end
 		env.Kernel(r.sim, seal.Key{}).Call(&end.entry, r.sim.Now(), queue.Last, false)

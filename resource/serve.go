@@ -5,7 +5,7 @@ package resource
 // head returns the waiting claim that nobody may pass, or nil.
 func (r *Resource) head() *claim {
 	if r.victims.Len() != 0 {
-		if c := r.victims.First(); c != nil {
+		if c := r.victims.First(); c != nil && !r.line.First().passes(c) {
 			return c
 		}
 	}
@@ -56,6 +56,9 @@ func (r *Resource) offerAfterChange() {
 func (r *Resource) offerOnce() {
 	rule := (*servingRule)(r)
 	if r.overtaking {
+		if r.victims.Len() != 0 {
+			r.serveAheadOfVictims()
+		}
 		r.victims.Offer(rule, true, &r.rounds)
 		r.line.Offer(rule, true, &r.rounds)
 	} else {

@@ -44,7 +44,7 @@ func (r *Resource) enterQuickly(q *request, w process.Waiter, priority int) {
 		q.Enter(w)
 		return
 	}
-	c := r.newClaim(demand{w.Process(), 1, priority})
+	c := r.newClaim(demand{process: w.Process(), amount: 1, priority: priority})
 	c.request, c.place.Waiter, c.place.Amount = q, w, 1
 	q.wants[0].claim, q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = c, w, true, nil, nil, false
 	r.queued.AddWhole(1)

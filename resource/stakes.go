@@ -18,7 +18,7 @@ func (f *follower) CanWake() bool {
 	if r.head() != nil || r.upstream.First() != nil {
 		return true
 	}
-	if !r.preemptive || !f.ofCapacity || !r.inUse.Exceeds(slices.Min(f.Values)) {
+	if !r.cutsEvict() || !f.ofCapacity || !r.inUse.Exceeds(slices.Min(f.Values)) {
 		return false
 	}
 	mayReject := r.strict && (len(r.cycles) > 1 || !r.queued.Fits(r.inUse.Value(), r.queueSize))

@@ -34,7 +34,7 @@ const (
 	Preemptible
 	Restart
 	Forfeit
-	NoEviction
+	EvictNobody
 	Weight
 	ItemPriority
 	Prefer
@@ -51,7 +51,7 @@ func (k Kind) String() string {
 		"process.TimeoutOrder", "process.TimeoutOrder",
 		"process.DefaultPriority", "process.Unnumbered", "process.Count", "process.Until", "process.SkipMissed",
 		"resource.Amount", "resource.Preemptible", "resource.Restart", "resource.Forfeit",
-		"resource.NoEviction", "resource.Weight",
+		"resource.EvictNobody", "resource.Weight",
 		"store.ItemPriority", "staff.Prefer",
 	}[bits.TrailingZeros32(uint32(k))]
 }
