@@ -21,6 +21,9 @@ type Batching[T any] struct {
 	Timeout  float64              // this long after it got its first member
 	Complete func(items []T) bool // when this holds; asked after each arrival, and must not change items
 
+	// TimeoutFrom, in place of Timeout, is asked for a new timeout for each batch.
+	TimeoutFrom process.Sampler
+
 	// Admit, if not nil, picks who is batched. Enter lets the others pass.
 	Admit func(item T) bool
 }
@@ -55,7 +58,9 @@ func NewBatcher[T any](sim *env.Env, name string, rule Batching[T], act func(bat
 		err = errors.New("the function is nil")
 	case rule.Size < 0 || !(rule.Timeout >= 0):
 		err = fmt.Errorf("a size of %d and a timeout of %v: both must be 0 or more", rule.Size, rule.Timeout)
-	case rule.Size == 0 && rule.Timeout == 0 && rule.Complete == nil:
+	case rule.Timeout != 0 && rule.TimeoutFrom != nil:
+		err = errors.New("it has both a Timeout and a TimeoutFrom; give one of them")
+	case rule.Size == 0 && rule.Timeout == 0 && rule.TimeoutFrom == nil && rule.Complete == nil:
 		err = errors.New("it needs a Size, a Timeout or a Complete, or no batch would ever leave")
 	}
 	if err != nil {
@@ -133,7 +138,12 @@ func (b *Batcher[T]) sendOff(members []*member[T], items []T) {
 }
 
 func (b *Batcher[T]) startClock() {
-	if b.rule.Timeout > 0 {
+	if from := b.rule.TimeoutFrom; from != nil {
+		d := from.Sample()
+		if _, err := env.Kernel(b.sim, seal.Key{}).TimeAfter("batcher "+b.name+": timeout", d, false); err == nil {
+			_ = b.timer.Reset(d)
+		}
+	} else if b.rule.Timeout > 0 {
 		_ = b.timer.Reset(b.rule.Timeout) // checked by NewBatcher
 	}
 }

@@ -91,3 +91,23 @@ func TestARuleSeesTheLineAsItIs(t *testing.T) {
 		sim.At(7, func() { _ = first.Resume() })
 	}, "1 [1]", "2 [1 2]", "3 [3 1 2]", "4 [3 1 4]", "5 [3 4]", "6 [3 4 6]", "7 [3 1 4 6]")
 }
+
+type timeouts []float64
+
+func (t *timeouts) Sample() (d float64) {
+	d, *t = (*t)[0], (*t)[1:]
+	return d
+}
+
+func TestEachBatchDrawsItsTimeout(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		ride(store.Batching[int]{Size: 2, TimeoutFrom: &timeouts{3, 9, 0, 1}}, []float64{1, 5, 6, 7, 8})(sim, log)
+	}, "4 ride.0 [1]", "6 ride.1 [5 6]", "7 ride.2 [7]", "9 ride.3 [8]",
+		"14 p.0 <nil>", "16 p.1 <nil>", "16 p.2 <nil>", "17 p.3 <nil>", "19 p.4 <nil>")
+	simtest.Mistake(t, "batcher ride: timeout of -1", func(sim *env.Env) {
+		ride(store.Batching[int]{TimeoutFrom: &timeouts{-1}}, []float64{1})(sim, &Log{Sim: sim})
+	})
+	simtest.Mistake(t, "both a Timeout and a TimeoutFrom", func(sim *env.Env) {
+		ride(store.Batching[int]{Timeout: 1, TimeoutFrom: &timeouts{1}}, nil)(sim, &Log{Sim: sim})
+	})
+}
