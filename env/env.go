@@ -8,7 +8,6 @@ import (
 	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/schedule"
-	"github.com/batonsim/baton/internal/site"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -26,7 +25,7 @@ type Env struct {
 	fairness   fairness
 	outside    outside  // nil except under simtest
 	lastOwners []string // who ran just before a limit
-	sites      site.Cache
+	lines      lines
 	streams    map[string]*rand.Rand
 	statsStart float64
 	statsEpoch int

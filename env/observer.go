@@ -1,8 +1,6 @@
 package env
 
 import (
-	"slices"
-
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/site"
 )
@@ -106,21 +104,25 @@ func (e *Env) Observed() bool { return len(e.observers) != 0 }
 // Emit passes r to the observers, after filling in the time, the model's file
 // and line and, if r names none, the running process.
 func (e *Env) Emit(r Record) {
-	if !e.Observed() {
-		return
+	if e.Observed() {
+		e.emit(&r, nil)
 	}
+}
+
+// emit looks up the model's line unless it is given.
+func (e *Env) emit(r *Record, at *site.Location) {
 	r.Time = e.Now()
 	if r.Process == "" {
 		r.Process = e.currentName()
 	}
-	if slices.ContainsFunc(e.observers, observer.wantsLine) {
-		if e.sites == nil {
-			e.sites = site.Cache{}
+	if e.wantsLines() {
+		if at == nil {
+			at = e.lines.Find(string(r.Action))
 		}
-		r.File, r.Line = e.sites.Find()
+		r.File, r.Line = at.File, at.Line
 	}
 	for _, o := range e.observers {
-		o.observe(r)
+		o.observe(*r)
 	}
 }
 
@@ -128,8 +130,6 @@ type observer struct {
 	observe func(Record)
 	linesIf func() bool
 }
-
-func (o observer) wantsLine() bool { return o.linesIf != nil && o.linesIf() }
 
 // Note puts a line of the model's own into the trace.
 func (e *Env) Note(text string) { e.Emit(Record{Kind: KindNote, Action: ActionNote, Detail: text}) }

@@ -3,6 +3,8 @@ package process
 import (
 	"fmt"
 	"math"
+
+	"github.com/batonsim/baton/internal/site"
 )
 
 // activation is what a process has only while it is live. It is recycled, so a
@@ -17,6 +19,8 @@ type activation struct {
 	pause     *pause   // likewise
 	name      string   // kept only for observers, who ask for it all the time
 
+	suspendedAt *site.Location // the model's line, if an observer had it looked up
+
 	rank    uint64  // among all activations, from 1
 	started float64 // when its function began
 	index   int32   // in the table
@@ -28,6 +32,7 @@ func (a *activation) reset() {
 	c := &a.call
 	c.result, c.phase = result{}, outOfLine
 	a.process, a.goroutine, a.generator, a.name, a.ending = nil, nil, nil, "", false
+	a.suspendedAt = nil
 	if a.pending != nil {
 		*a.pending = pending{}
 	}

@@ -3,7 +3,6 @@ package process
 import (
 	"fmt"
 
-	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/queue"
@@ -100,6 +99,9 @@ func (p *Process) checkSteerable(name string) error {
 
 // suspend lets others run until the process is due, and returns its call's result.
 func (p *Process) suspend() error {
+	if p.table.observed {
+		p.live.suspendedAt = p.table.env.EndCall()
+	}
 	p.handOver(p.table.queue.Next()).Wait()
 	return p.wake()
 }
@@ -134,7 +136,7 @@ func (p *Process) wakeCarefully() error {
 		p.handOver(p.table.queue.Next()).Wait() // it learns the result when it has its claims back
 	}
 	p.takeBaton()
-	p.trace(env.ActionRun, "")
+	p.traceRun()
 
 	err := a.call.result.err
 	a.call.result.err = nil

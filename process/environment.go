@@ -5,6 +5,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/site"
 )
 
 // What the table and its environment ask of each other.
@@ -17,6 +18,10 @@ type environment interface {
 	Standby(entry *queue.Entry)
 	RunOnRoot(entry *queue.Entry)
 	Drive(fn func())
+
+	BeginCall(name string)
+	EndCall() *site.Location
+	StopSharingLines()
 
 	Failure() error
 	Locate(cause error) *env.Error

@@ -69,6 +69,9 @@ func (p *Process) block(name string, action env.Action, a activity, s slot, o *o
 	if err != nil {
 		return err
 	}
+	if own && p.table.observed {
+		p.traceCall(name, nil)
+	}
 	p.live.call.length = s.time - p.Now()
 	p.become(a, s)
 	p.trace(action, "")

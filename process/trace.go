@@ -4,12 +4,35 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/internal/site"
 )
 
 // trace tells the observers, if any, what has become of the process.
 func (p *Process) trace(action env.Action, detail string) {
 	if p.table.observed {
 		p.emit(action, detail)
+	}
+}
+
+// traceCall has the records of a call share one look-up of the model's line.
+func (p *Process) traceCall(name string, cases []Case) {
+	for _, c := range cases {
+		switch c.(type) {
+		case nil, listed, after:
+		default:
+			p.table.env.StopSharingLines()
+		}
+	}
+	p.table.env.BeginCall(name)
+}
+
+// traceRun has the line of the call that the process was suspended in.
+func (p *Process) traceRun() {
+	if a := p.live; p.table.observed {
+		at := a.suspendedAt
+		a.suspendedAt = nil
+		p.emitAt(at, env.ActionRun, "")
 	}
 }
 
@@ -37,11 +60,13 @@ func (p *Process) traceWait(cases []Case) {
 	p.emit(env.ActionWait, wanted)
 }
 
-func (p *Process) emit(action env.Action, detail string) {
+func (p *Process) emit(action env.Action, detail string) { p.emitAt(nil, action, detail) }
+
+func (p *Process) emitAt(at *site.Location, action env.Action, detail string) {
 	r := env.Record{Kind: env.KindProcess, Action: action, Process: p.Name(), Status: p.status.String(), Detail: detail}
-	if at := p.ScheduledTime(); !math.IsInf(at, 1) {
+	if due := p.ScheduledTime(); !math.IsInf(due, 1) {
 		entry := &p.live.call.entry
-		r.Entry, r.Due, r.Priority = entry.Order(), at, entry.Priority
+		r.Entry, r.Due, r.Priority = entry.Order(), due, entry.Priority
 	}
-	p.table.sim.Emit(r)
+	env.Kernel(p.table.sim, seal.Key{}).EmitInCall(&r, at)
 }

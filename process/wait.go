@@ -37,6 +37,10 @@ func (p *Process) wait(name string, o *option.Set, cases ...Case) (chosen int, e
 	if err != nil {
 		return noCase, err
 	}
+	if p.table.observed {
+		p.traceCall(name, cases)
+		defer p.table.env.EndCall()
+	}
 	c := &p.live.call
 	c.priority, c.timeoutCase, c.onBehalf = o.PriorityOr(p.priority), timeoutCase, !own
 	if own {

@@ -21,6 +21,10 @@ func (r *Resource) releaseAll(p *process.Process) {
 	if k.Check(r.sim, r.name) != nil {
 		return
 	}
+	if sim := env.Kernel(r.sim, seal.Key{}); r.sim.Observed() {
+		sim.BeginCall("Release")
+		defer sim.EndCall()
+	}
 	for k.Evicted() {
 		c := r.claimOf(p, evicted)
 		if c == nil {

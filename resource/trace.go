@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 func (r *Resource) trace(action env.Action, c *claim, amount float64) {
@@ -31,5 +32,5 @@ func (r *Resource) emit(action env.Action, c *claim, amount float64) {
 	case !math.IsInf(r.queueSize, 1):
 		record.Detail = fmt.Sprintf("queue size %v", r.queueSize)
 	}
-	r.sim.Emit(record)
+	env.Kernel(r.sim, seal.Key{}).EmitInCall(&record, nil)
 }

@@ -2,6 +2,7 @@
 package site
 
 import (
+	"cmp"
 	"path"
 	"runtime"
 	"strings"
@@ -9,44 +10,65 @@ import (
 
 const module = "github.com/batonsim/baton/"
 
+// Location is a line of the user's code, or zero for none.
+type Location struct {
+	File string // as "folder/file.go"
+	Line int
+}
+
 // Find returns the innermost frame of the calling goroutine that is the
 // user's, as "folder/file.go" and a line, or "" and 0 if there is none.
-func Find() (file string, line int) { return Cache{}.Find() }
-
-// Cache remembers what it has looked up, by program counter.
-type Cache map[uintptr]location
-
-type location struct {
-	file string // empty for the library's own frames
-	line int
+func Find() (file string, line int) {
+	at := new(Finder).Find("")
+	return at.File, at.Line
 }
 
-// Find is like the function Find.
-func (c Cache) Find() (file string, line int) {
-	// Walking the stack is the cost, and the user's frame is seldom deep.
-	var pcs [8]uintptr
-	for skip, n := 2, len(pcs); n == len(pcs); skip += n {
-		n = runtime.Callers(skip, pcs[:])
+// Finder is for many look-ups. The zero value is ready.
+type Finder struct {
+	known  map[uintptr]*Location // by program counter
+	depths map[string]int        // by occasion
+	none   Location
+}
+
+// Find is like the function Find. Each frame costs about as much as a whole
+// record, so it first walks only as far as it has had to on the same occasion.
+func (f *Finder) Find(occasion string) *Location {
+	if f.known == nil {
+		f.known, f.depths = map[uintptr]*Location{}, map[string]int{}
+	}
+	var pcs [32]uintptr
+	guess := f.depths[occasion]
+	at, depth := &f.none, 0
+walk:
+	for size := min(cmp.Or(guess, 8), len(pcs)); ; size = len(pcs) {
+		n := runtime.Callers(2+depth, pcs[:size])
 		for _, pc := range pcs[:n] {
-			at, known := c[pc]
-			if !known {
-				at = locate(pc)
-				c[pc] = at
-			}
-			if at.file != "" {
-				return at.file, at.line
+			if depth++; f.locate(pc).File != "" {
+				at = f.locate(pc)
+				break walk
 			}
 		}
+		if n < size {
+			depth++ // it takes one more to see that the stack has ended
+			break
+		}
 	}
-	return "", 0
+	if depth > guess {
+		f.depths[occasion] = depth
+	}
+	return at
 }
 
-func locate(pc uintptr) location {
-	frame, _ := runtime.CallersFrames([]uintptr{pc}).Next()
-	if frame.File == "" || isPlumbing(frame) {
-		return location{}
+func (f *Finder) locate(pc uintptr) *Location {
+	at := f.known[pc]
+	if at == nil {
+		at = &f.none
+		if frame, _ := runtime.CallersFrames([]uintptr{pc}).Next(); frame.File != "" && !isPlumbing(frame) {
+			at = &Location{path.Join(path.Base(path.Dir(frame.File)), path.Base(frame.File)), frame.Line}
+		}
+		f.known[pc] = at
 	}
-	return location{path.Join(path.Base(path.Dir(frame.File)), path.Base(frame.File)), frame.Line}
+	return at
 }
 
 func isPlumbing(frame runtime.Frame) bool {
