@@ -12,7 +12,7 @@ import (
 // only the standard library.
 func TestImportsPointUpwards(t *testing.T) {
 	const module = "github.com/batonsim/baton/"
-	order := strings.Fields("stats dist dist/fit env event process internal/line resource store state interrupt trace replay report/floor experiment report cli simtest")
+	order := strings.Fields("stats dist dist/fit env event process internal/line resource staff store state interrupt trace replay report/floor experiment report cli simtest")
 	rank := func(name string) int { return slices.Index(order, name) } // -1 for internal ones
 
 	names := slices.Clone(order)

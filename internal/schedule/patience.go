@@ -20,7 +20,10 @@ import (
 type Cycle struct {
 	Start, Period float64
 	Stakes        Stakes
-	watched       bool
+	// NeedsAll, unless nil, reports whether somebody depends on it and on
+	// schedules that do not know it, so that all count as entangled.
+	NeedsAll func() bool
+	watched  bool
 }
 
 // Stakes tells who depends on a cycle.
@@ -127,8 +130,9 @@ func (s *Set) after(c *Cycle, span float64) float64 {
 func (s *Set) lastHope() (until float64) {
 	var together []*Cycle
 	rounds := 1.0
+	all := slices.ContainsFunc(s.cycles, func(c *Cycle) bool { return c.NeedsAll != nil && c.NeedsAll() })
 	for _, c := range s.cycles {
-		if entangled, turns := c.Stakes.Entangled(); entangled {
+		if entangled, turns := c.Stakes.Entangled(); entangled || all {
 			together, rounds = append(together, c), rounds*float64(max(1, turns))
 		} else if c.Stakes.CanWake() {
 			until = max(until, s.after(c, float64(c.Period*float64(max(1, turns)))))
