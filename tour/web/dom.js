@@ -1,0 +1,3 @@
+export const byId = (id) => document.getElementById(id);
+
+export const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
