@@ -81,8 +81,20 @@ func TestVisitsAgreeWithOnLeaveInRandomCrowds(t *testing.T) {
 			t.Errorf("only %d visits were %s", outcomes[outcome], outcome)
 		}
 	}
-	if x.Options = []env.Option{env.ObserveLinesIf(func(env.Record) {}, nil)}; !cmp.Equal(files, recordsOf(t, x)) {
-		t.Error("the records differ without the kernel's shortcuts")
+	wantSameWhenObserved(t, x, files)
+}
+
+func TestShortcutsWriteTheSameRecords(t *testing.T) {
+	x := building(100, clinic)
+	wantSameWhenObserved(t, x, recordsOf(t, x))
+}
+
+// An observer turns the kernel's shortcuts off.
+func wantSameWhenObserved(t *testing.T, x *experiment.Experiment, files map[string]string) {
+	t.Helper()
+	x.Options = []env.Option{env.ObserveLinesIf(func(env.Record) {}, nil)}
+	if diff := cmp.Diff(recordsOf(t, x), files); diff != "" {
+		t.Errorf("(-observed +unobserved):\n%.3000s", diff)
 	}
 }
 

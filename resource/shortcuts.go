@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -36,6 +37,9 @@ func (r *Resource) grantQuickly(c *claim) {
 	if r.onLeave != nil {
 		c.activity = -c.process.Activity()
 	}
+	if r.log != nil {
+		r.logGrant(c, nil)
+	}
 }
 
 // enterQuickly is Enter, for a request that is fresh from newRequest.
@@ -51,6 +55,7 @@ func (r *Resource) enterQuickly(q *request, w process.Waiter, priority int) {
 	if r.monitor != nil {
 		r.monitor.countRequest(c, 1, r.Queued())
 	}
+	r.logArrival(c)
 	c.place.Join(&r.line, r.line.BackOf(priority))
 	r.noteProgress()
 }
@@ -75,6 +80,7 @@ func (r *Resource) releaseQuickly(p *process.Process) bool {
 	if r.onLeave != nil {
 		r.reportVisit(c, true)
 	}
+	r.logEnd(c, history.Served)
 	if r.recycle(c); r.line.Len() != 0 && (!r.serveQuickly() || !r.exhausted()) {
 		r.offerAfterChange()
 	}
