@@ -109,6 +109,7 @@ func TestTableOfScenarios(t *testing.T) {
 	for _, text := range []string{
 		"name,s,S,rush_order\nbase,,,\ncafé,5,1234.5,true\n",
 		"\ufeffName;S;s;Rush order;Comment\r\nbase\r\n\r\ncafé;1.234,5;5,0;YES;the best\r\n",
+		"```csv\nname,s,S,rush_order\nbase,,,\ncafé,5,1234.5,true\n```\n",
 		"s\tS\tRUSH_ORDER\tname\n\t\t\tbase\n 5 \t1234.5\tTRUE\tcaf\xe9\n",
 	} {
 		x, err := withTable(t, text)

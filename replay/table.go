@@ -76,7 +76,9 @@ func (t *table) read() *fault {
 		if count++; count > j.MaxRows {
 			return t.earliest(j.fail(place{line: r.first}, "there are more rows than the limit of %d", j.MaxRows).use("max_rows", "N"))
 		}
-		if f := t.add(r); f != nil {
+		if r.isFence() {
+			t.filler.add(r.first)
+		} else if f := t.add(r); f != nil {
 			if f = t.refuse(r, f); f != nil {
 				return t.earliest(f)
 			}
@@ -126,7 +128,7 @@ func (t *table) refuse(r *row, f *fault) *fault {
 		}
 	case f.err.Option != "": // The row is unclear, not bad.
 		return f
-	case t.repeatsHeader(r) || tidy(r.text) == "```":
+	case t.repeatsHeader(r):
 		t.filler.add(r.first)
 	default:
 		t.bad.add(r, f, t.rows)
@@ -136,6 +138,9 @@ func (t *table) refuse(r *row, f *fault) *fault {
 	}
 	return nil
 }
+
+// isFence finds the end of a block of Markdown, which a column of text would take for a value.
+func (r *row) isFence() bool { return strings.Contains(r.text, "```") && tidy(r.text) == "```" }
 
 func (t *table) repeatsHeader(r *row) bool {
 	return !slices.ContainsFunc(t.wanted, func(i int) bool { return key(r.cell(i)) != key(t.header[i]) })
