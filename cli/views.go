@@ -13,6 +13,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/internal/atomicfile"
+	"github.com/batonsim/baton/internal/timeunit"
 	"github.com/batonsim/baton/report"
 	"github.com/batonsim/baton/trace"
 )
@@ -182,10 +183,10 @@ func (v *views) runName() string {
 
 // calendar is nil unless the model says when it begins.
 func calendar(model experiment.Model) func(float64) time.Time {
-	if model.Start.IsZero() || model.UnitLength() == 0 {
+	if model.Start.IsZero() {
 		return nil
 	}
-	sim := env.New(env.Calendar(model.Start, model.UnitLength()))
+	sim := env.New(env.Calendar(model.Start, timeunit.Length(model.TimeUnit)))
 	_ = sim.Close() // nothing has run, and converting needs no more than the settings
 	return sim.ToTime
 }

@@ -15,7 +15,7 @@ func Load(model Model, paths ...string) (*Experiment, error) {
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
-	p, err := readAll(paths, nil, newResults())
+	p, err := readAll(paths, nil, newResults(model))
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/timeunit"
 )
 
 // Model describes a simulation so that it can be run many times, with
@@ -31,6 +32,9 @@ type Model struct {
 	// Params are all the parameters that Check, Warn and Build read. In a sweep the
 	// first one varies slowest.
 	Params []Parameter
+	// AddedParams are those of Params that the model has gained, and whose defaults
+	// leave its results as they were. Results files that lack them still resume and merge.
+	AddedParams []Parameter
 	// Until is the default end of a replication. With 0 a replication goes on
 	// until nothing is left to run, so a model that never ends needs one.
 	Until float64
@@ -88,7 +92,7 @@ func (m Model) Validate() error {
 		return fmt.Errorf("model %s has no Build function", m.Name)
 	case !(m.Until >= 0):
 		return fmt.Errorf("model %s: Until is %v; it must be 0 or more", m.Name, m.Until)
-	case !m.Start.IsZero() && m.UnitLength() == 0:
+	case !m.Start.IsZero() && timeunit.Length(m.TimeUnit) == 0:
 		return fmt.Errorf("model %s has a Start, so its TimeUnit must be ns, us, ms, s, min, h, day or week, not %q", m.Name, m.TimeUnit)
 	case m.Replications < 0:
 		return fmt.Errorf("model %s: Replications is %d; it must be 0 or more", m.Name, m.Replications)
@@ -110,7 +114,25 @@ func (m Model) Validate() error {
 			return fmt.Errorf("model %s: the default of %v", m.Name, err) //nolint:errorlint // the model's mistake, not ErrInvalid
 		}
 	}
+	for i, p := range m.AddedParams {
+		if p == nil || p.declaration() == nil || !seen[p.Name()] {
+			return fmt.Errorf("model %s: AddedParams[%d] is not among its Params", m.Name, i)
+		}
+	}
 	return nil
+}
+
+// withAddedParams gives a scenario of an older results file the defaults of the AddedParams that it lacks.
+func (m Model) withAddedParams(s Scenario) Scenario {
+	for i, p := range m.Params {
+		added := slices.ContainsFunc(m.AddedParams, func(q Parameter) bool { return q.Name() == p.Name() })
+		if added && i <= len(s) && !slices.ContainsFunc(s, func(setting Setting) bool { return setting.Name == p.Name() }) {
+			d := p.declaration()
+			fallback, _ := d.setting(d.fallback) // the model is valid
+			s = slices.Insert(s, i, fallback)
+		}
+	}
+	return s
 }
 
 // NonDefault returns the settings of s that differ from the model's defaults.

@@ -61,7 +61,7 @@ func (x *Experiment) ChooseWarmup(ctx context.Context) error {
 
 // storedPilot leaves it to Run to refuse a file of another experiment.
 func (x *Experiment) storedPilot() *pilot {
-	if found, _ := readResults(x.Out, nil, newResults()); found.header != nil {
+	if found, _ := readResults(x.Out, nil, newResults(x.model)); found.header != nil {
 		return found.header.Pilot
 	}
 	return nil

@@ -20,13 +20,14 @@ type resultLine struct {
 	resultJSON
 }
 
-// results are the finished replications of a plan.
+// results are the finished replications of a model.
 type results struct {
+	model      Model
 	bySlot     map[slot]Result
 	duplicates []slot // read more than once, with the same result
 }
 
-func newResults() *results { return &results{bySlot: map[slot]Result{}} }
+func newResults(model Model) *results { return &results{model: model, bySlot: map[slot]Result{}} }
 
 func (r *results) has(s slot) bool {
 	_, ok := r.bySlot[s]
@@ -104,6 +105,9 @@ func scanResults(file *os.File, want *plan, into *results) (contents, error) {
 			return found, mismatchf("%s has format version %d, and this program reads versions 1 to %d", path, header.Version, formatVersion)
 		case want == nil:
 			want = header
+		}
+		for i, s := range header.Scenarios {
+			header.Scenarios[i] = into.model.withAddedParams(s)
 		}
 		if difference := want.difference(header); difference != "" {
 			return found, mismatchf("%s holds another experiment: %s", path, difference)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,6 +54,30 @@ func TestFormatVersion1IsReadWhole(t *testing.T) {
 	if diff := cmp.Diff(want, summary, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(experiment.Summary{}, "Notes")); diff != "" {
 		t.Error(diff)
 	}
+}
+
+func TestOnlyDeclaredAdditionsMayBeMissingFromAFile(t *testing.T) {
+	model := fixtureModel()
+	first, middle := experiment.Int("first", 1, ""), experiment.String("middle", "a", "")
+	model.Params = slices.Concat([]experiment.Parameter{first}, model.Params[:2], []experiment.Parameter{middle}, model.Params[2:])
+	model.AddedParams = []experiment.Parameter{middle}
+	_, err := experiment.Load(model, fixture)
+	wantError(t, err, experiment.ErrMismatch, "another experiment")
+
+	model.AddedParams = append(model.AddedParams, first)
+	x, err := experiment.Load(model, fixture)
+	check(t, err)
+	summary, err := x.Merge(t.Context(), fixture)
+	check(t, err)
+	if s := summary.Scenarios[1]; s.Params.String() != "first=1 count=2 share=0.5 middle=a fair=true log=monday.csv" || s.Metrics["x"].Mean != 1.5 {
+		t.Errorf("got %+v", s)
+	}
+	check(t, x.Set("first", "2"))
+	_, err = x.Merge(t.Context(), fixture)
+	wantError(t, err, experiment.ErrMismatch, "first=1, not first=2")
+
+	model.AddedParams = []experiment.Parameter{step}
+	wantError(t, model.Validate(), nil, "AddedParams[0] is not among")
 }
 
 func TestFormatVersion1IsWhatIsWritten(t *testing.T) {

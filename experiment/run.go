@@ -70,7 +70,7 @@ type run struct {
 }
 
 func newRun(x *Experiment, p *plan) *run {
-	r := &run{x: x, plan: p, results: newResults(), counts: make([]int, len(p.Scenarios))}
+	r := &run{x: x, plan: p, results: newResults(x.model), counts: make([]int, len(p.Scenarios))}
 	r.observed = len(x.FirstOptions) == 0 && !x.RecordSeries
 	return r
 }

@@ -6,33 +6,11 @@ import (
 	"time"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/timeunit"
 )
 
-// UnitLength returns how long the model's TimeUnit is, or 0 if that is no known length of time.
-func (m Model) UnitLength() time.Duration {
-	switch m.TimeUnit {
-	case "ns", "nanosecond", "nanoseconds":
-		return time.Nanosecond
-	case "us", "µs", "microsecond", "microseconds":
-		return time.Microsecond
-	case "ms", "millisecond", "milliseconds":
-		return time.Millisecond
-	case "s", "sec", "second", "seconds":
-		return time.Second
-	case "min", "minute", "minutes":
-		return time.Minute
-	case "h", "hour", "hours":
-		return time.Hour
-	case "d", "day", "days":
-		return 24 * time.Hour
-	case "week", "weeks":
-		return 7 * 24 * time.Hour
-	}
-	return 0
-}
-
 func (m Model) calendar() []env.Option {
-	unit, start := m.UnitLength(), m.Start
+	unit, start := timeunit.Length(m.TimeUnit), m.Start
 	if unit == 0 {
 		return nil
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 	"testing"
@@ -122,5 +123,23 @@ func TestBadLogIsReportedPlainly(t *testing.T) {
 		"correct it, or leave it out with -set skip=2 (-set skip=bad leaves out all bad rows)\n"
 	if _, stderr := run(t, "-set", "log="+path); stderr != want {
 		t.Errorf("got %q, want %q", stderr, want)
+	}
+}
+
+// The fixture is from before the model had its AddedParams. Never change it.
+func TestOlderResultsMergeAndResume(t *testing.T) {
+	old, err := os.ReadFile("testdata/results-v1.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := writeLog(t, string(old))
+	for _, args := range [][]string{
+		{"-merge", path, "-trace", "-"}, // a trace runs a replication again, and compares its result
+		{"-sweep", "servers=2,3", "-replications", "2", "-out", path},
+		{"-merge", path, "-replications", "2"},
+	} {
+		if status, stderr := run(t, args...); status != 0 {
+			t.Errorf("%q: %s", args, stderr)
+		}
 	}
 }

@@ -31,6 +31,8 @@ func newModel() experiment.Model {
 		Name:   "replay",
 		Doc:    "A recorded log of requests, served first come first served. Times are in seconds.",
 		Params: append([]experiment.Parameter{servers, rate}, logParams...),
+		// Results files from before these existed are still good.
+		AddedParams: []experiment.Parameter{gaps, where, sheet, workUnit},
 		Build: func(sim *env.Env, r *experiment.Replication) error {
 			log, err := sharedLog(r)
 			if err != nil {
