@@ -25,8 +25,8 @@ func (c *command) goalTask() task {
 	return task{
 		title: "Finding the best scenario",
 		declare: func(f *flagGroup) {
-			f.Func("minimize", "find the scenario with the lowest value of this metric or parameter `name`", objective(&goal.Minimize))
-			f.Func("maximize", "find the one with the highest value of `name`", objective(&goal.Maximize))
+			f.Func("minimize", "find the scenario in which this `metric`, or numeric parameter, is lowest", objective(&goal.Minimize))
+			f.Func("maximize", "find the one in which this `metric`, or numeric parameter, is highest", objective(&goal.Maximize))
 			f.Func("require", "allow only scenarios that meet this `condition` on a metric's mean, such as 'wait<=0.5'; repeatable", func(text string) error {
 				goal.Require = append(goal.Require, text)
 				return nil

@@ -20,8 +20,8 @@ func (c *command) declareReplicationFlags(f *flagGroup) {
 	f.BoolVar(&x.Drain, "drain", false, "at -until stop the generators, and go on until those whom they started have ended")
 	f.Func("warmup", "reset all statistics at this `time`, or with auto at one chosen from pilot replications", c.setWarmup)
 	f.Float64Var(&x.Precision, "precision", x.Precision, "add replications until each interval is within this `share` of its mean, such as 0.01")
-	f.Float64Var(&x.AbsolutePrecision, "precision-abs", 0, "or until it is within this `amount`, in the metric's own units")
-	f.Func("precision-of", "apply -precision only to these `metrics`, separated by commas", func(list string) error {
+	f.Float64Var(&x.AbsolutePrecision, "precision-abs", 0, "add replications until each interval is within this `amount`, in the metric's own units")
+	f.Func("precision-of", "apply -precision and -precision-abs only to these `metrics`, separated by commas", func(list string) error {
 		for name := range strings.SplitSeq(list, ",") {
 			x.PrecisionOf = append(x.PrecisionOf, strings.TrimSpace(name))
 		}

@@ -27,14 +27,14 @@ func (c *command) scenarioTask() task {
 		declare: func(f *flagGroup) {
 			f.Func("set", "set a parameter, as `name=value`; repeatable", assign("set"))
 			f.Func("sweep", "try several values, as `name=a,b,c`, or a range as name=2:10 or name=20:60:10; repeatable, and sweeps multiply", assign("sweep"))
-			f.Func("scenarios", "run the rows of the table in this `file`: a column name, and one for each parameter that changes", func(path string) error {
+			f.Func("scenarios", "run the rows of the table in this `file`: a column headed name, and one for each parameter that changes", func(path string) error {
 				if !isFileName(path) || table != "" {
 					return errors.New("it takes one file, such as scenarios.csv")
 				}
 				table = path
 				return nil
 			})
-			f.Func("vary", "move each parameter down and up, one at a time, as `a,b=10%` or a=2; repeatable, and -report ranks them", func(text string) error {
+			f.Func("vary", "move each parameter down and up, one at a time, as `a,b=10%` or a=2; repeatable. -report ranks their effects", func(text string) error {
 				variations = append(variations, text)
 				return nil
 			})

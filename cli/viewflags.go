@@ -33,15 +33,15 @@ func (c *command) viewTask() task {
 }
 
 func (c *command) declareViewFlags(f *flagGroup) {
-	f.Func("series", "write the first replication's series to this CSV `file`, or with - to the screen", c.setSeries)
-	f.Func("trace", "write the first replication's trace to this .txt, .csv or .jsonl `file`, or with - to the screen", c.setTrace)
+	f.Func("series", "write one replication's series to this CSV `file`, or with - to the screen", c.setSeries)
+	f.Func("trace", "write one replication's trace to this .txt, .csv or .jsonl `file`, or with - to the screen", c.setTrace)
 	f.Func("trace-process", "trace only these `processes`, separated by commas; ship stands for ship.0, ship.1 and so on", c.addTraced)
 	f.Float64Var(&c.traceFilter.From, "trace-from", 0, "trace from this `time` on")
 	f.Float64Var(&c.traceFilter.Until, "trace-until", 0, "trace only what comes before this `time`")
-	f.Func("report", "write the summary, charts, an animation and a player of the first replication to this HTML `file`", c.setReport)
+	f.Func("report", "write the summary, charts, an animation and a player of one replication to this HTML `file`", c.setReport)
 	f.Float64Var(&c.reportFrom, "report-from", 0, "begin the report's animation and player at this `time`, for a run too long to play in full")
-	f.Func("show", "take this `scenario` for the first: a name, settings such as a=2, a number from 0, or best; give it twice to animate two side by side", c.addShown)
-	f.Var(wholeNumber[int]{&c.showReplication}, "show-replication", "take replication `n`, from 0, for the first")
+	f.Func("show", "the `scenario` that -series, -trace and -report show, given as for -baseline or as best; twice to animate two side by side (default the best, or else the first)", c.addShown)
+	f.Var(wholeNumber[int]{&c.showReplication}, "show-replication", "show replication `n`, counted from 0")
 }
 
 func (c *command) setSeries(path string) error {

@@ -61,6 +61,10 @@ func TestStudiesGiveTheLocalAnswer(t *testing.T) {
 	for _, engine := range []string{"channels", "coroutines"} {
 		start(t, desk, as("worker", database, "-engine", engine, "-workers", "8")...)
 	}
+	table := filepath.Join(t.TempDir(), "scenarios.csv")
+	if err := os.WriteFile(table, []byte("name,service\nquick,1\nslow,1.8\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range []struct {
 		args, want string
 		status     int
@@ -71,6 +75,8 @@ func TestStudiesGiveTheLocalAnswer(t *testing.T) {
 		{"-sweep clerks=2:4 -minimize clerks -require desk_wait<=0.5 -format json", `"best"`, 0},
 		{"-sweep clerks=1:20 -sweep service=1:5 -minimize desk_wait -tolerance 0.5 -budget 150 -until 20 -format json", `"spent"`, 0},
 		{"-warmup auto -sweep clerks=2,3 -format json", `"warmup"`, 0},
+		{"-precision 0.2 -precision-abs 0.3 -precision-of desk_wait,desk_served -warmup auto -drain -format json", `"warmup"`, 0},
+		{"-scenarios " + table + " -baseline slow -format csv", "quick", 0},
 		{"-drain -set clerks=1 -format json", "desk_served", 0},
 		{"-set clerks=1 -replications 10", "still waiting", 0},
 		{"-set service=0", "line 3 has no number", 1},

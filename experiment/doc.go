@@ -25,7 +25,7 @@
 //
 //	x := experiment.New(model)
 //	x.Replications = 30
-//	err := x.Set("tellers", "2", "3", "4")
+//	err := x.Sweep("tellers", "2:4")
 //	summary, err := x.Run(ctx)
 //
 // A replication's random streams depend only on the seed, its number and the
