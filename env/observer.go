@@ -83,6 +83,7 @@ const (
 const (
 	ActionEnqueue Action = "enqueue" // the process joins its line
 	ActionDequeue Action = "dequeue" // the process leaves its line, served or not
+	ActionMove    Action = "move"    // the process has left the line that Detail names, to go on waiting here
 	ActionGrant   Action = "grant"   // the process holds Amount more
 	ActionRelease Action = "release" // the process holds Amount less
 	ActionPreempt Action = "preempt" // likewise, by force

@@ -107,7 +107,9 @@ func (r *Replication) Counter(name string) *stats.Counter {
 // Resource declares the usual metrics of a resource, named after it:
 // NAME_served, NAME_wait (the mean of those served), NAME_queue_length and
 // NAME_utilization. The wait has no value if nobody was served, and the
-// utilization none if the capacity was 0 throughout or ever infinite.
+// utilization none if the capacity was 0 throughout or ever infinite. A
+// resource.Shared slows its jobs down in service, so it also has NAME_stay and
+// NAME_jobs, their mean time and number there.
 func (r *Replication) Resource(res interface{ Stats() resource.Stats }) {
 	if res == nil {
 		r.fail(errors.New("the metrics of a resource need a resource, not nil"))
@@ -123,8 +125,13 @@ func (r *Replication) Resource(res interface{ Stats() resource.Stats }) {
 	})
 	r.Metric(name+"_wait", func() float64 { return meanOrNaN(res.Stats().Wait) })
 	r.Metric(name+"_queue_length", func() float64 { return res.Stats().QueueLength.Mean })
+	_, shared := res.(*resource.Shared)
+	if shared {
+		r.Metric(name+"_stay", func() float64 { return meanOrNaN(res.Stats().Stay) })
+		r.Metric(name+"_jobs", func() float64 { return res.Stats().InUse.Mean })
+	}
 	r.Metric(name+"_utilization", func() float64 {
-		if s := res.Stats(); s.Capacity.Area > 0 && finite(s.Capacity.Area) {
+		if s := res.Stats(); s.Capacity.Area > 0 && (shared || finite(s.Capacity.Area)) {
 			return s.Utilization
 		}
 		return math.NaN()

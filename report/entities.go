@@ -160,6 +160,8 @@ func (a *animation) visit(e *entity, s *station, r *env.Record) {
 		a.enqueue(e, s, r, left)
 	case env.ActionDequeue:
 		a.leave(e, s)
+	case env.ActionMove:
+		e.awaited = slices.DeleteFunc(e.awaited, func(awaited *station) bool { return awaited == left.station })
 	case env.ActionGrant:
 		a.restyle(e).priority, e.awaited = r.Priority, e.awaited[:0]
 		a.hold(e, s, r.Amount)

@@ -3,8 +3,10 @@ package report
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/detail"
 )
 
 // waits measures how long each call waited, and files that under the object
@@ -75,11 +77,17 @@ func (ws *waits) observe(r *env.Record, o *object, counts bool) {
 		if w := ws.of(r.Process); w != nil && !ws.evicted[r.Process] && !slices.Contains(w.lines, line) {
 			w.lines = append(w.lines, line)
 		}
+	case r.Action == env.ActionMove:
+		if w := ws.of(r.Process); w != nil {
+			w.lines = append(slices.DeleteFunc(w.lines, func(l place) bool { return l.object == o || isLeftBy(r, l.objectName) }), place{o, false})
+		}
 	case !counts:
 	case r.Action == env.ActionGrant, r.Action == env.ActionGet, r.Action == env.ActionPut:
 		line := place{o, r.Action == env.ActionPut}
 		if w := ws.of(r.Process); w != nil && slices.Contains(w.lines, line) {
 			line.spread().add(r.Time - w.since)
+			// The call goes on at a shared resource, and may yet fail.
+			w.lines = slices.DeleteFunc(w.lines, func(l place) bool { return l == line })
 		} else if !ws.evicted[r.Process] { // a victim was counted when it first came
 			line.spread().add(0)
 		}
@@ -107,6 +115,11 @@ func (ws *waits) observeProcess(r *env.Record, counts bool) {
 	case env.ActionRestore:
 		delete(ws.evicted, r.Process)
 	}
+}
+
+// isLeftBy reports whether the record of a move is that of leaving the object.
+func isLeftBy(move *env.Record, o objectName) bool {
+	return o.kind == env.KindResource && o.name == strings.TrimPrefix(move.Detail, detail.MovedFrom)
 }
 
 // isBlocked reports whether a process of that status may have a call pending.

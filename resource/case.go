@@ -29,6 +29,8 @@ type want struct {
 	amount   float64
 	claim    *claim // nil unless it is in line
 
+	movedFrom *Resource // what it was made with, if it has changed lines
+
 	turnedAway bool // it left no place in line, so there is nothing to offer
 }
 
@@ -38,6 +40,9 @@ func (q *request) Try(w process.Waiter) {
 	if err := q.check(w); err != nil {
 		w.Fail(err)
 		return
+	}
+	if first := &q.wants[0]; first.movedFrom != nil { // in an earlier call
+		first.resource, first.movedFrom = first.movedFrom, nil
 	}
 	q.waiter = w
 	if q.leaving == nil || q.wants[0].resource.upstream.Len() == 0 {

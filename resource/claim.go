@@ -24,14 +24,15 @@ type demand struct {
 // back to a line.
 type claim struct {
 	demand
-	resource *Resource
-	request  *request // while it is wanted
-	state    claimState
-	onEvict  evictionMode
-	resized  bool  // so parts is in use
-	level    int   // only a priority below this evicts it
-	service  int64 // ranks the start of its service
-	since    float64
+	resource  *Resource
+	request   *request  // while it is wanted
+	movedFrom *Resource // where it was asked for, if it has changed lines
+	state     claimState
+	onEvict   evictionMode
+	resized   bool  // so parts is in use
+	level     int   // only a priority below this evicts it
+	service   int64 // ranks the start of its service
+	since     float64
 
 	// For statistics and visits.
 	arrived, waited, activity float64
@@ -59,7 +60,7 @@ func (r *Resource) newClaim(d demand) *claim {
 		c.resource, c.holder.Value = r, c
 		c.place.Init(&r.line, c)
 	}
-	c.demand, c.level = d, d.priority
+	c.demand, c.level, c.movedFrom = d, d.priority, nil
 	c.state, c.onEvict, c.resized = wanted, resume, false
 	c.since = r.sim.Now()
 	c.arrived, c.waited, c.activity = c.since, 0, 0

@@ -36,7 +36,7 @@ func (g Group) Open() Group {
 func (g Group) ShortestQueue() *Resource {
 	var best *Resource
 	for _, r := range g {
-		if best == nil || r.lessBusyThan(best) {
+		if best == nil || r.lessBusyThan(best, 0) {
 			best = r
 		}
 	}
@@ -45,8 +45,12 @@ func (g Group) ShortestQueue() *Resource {
 
 func (r *Resource) load() quantity.Sum { return r.inUse.Plus(r.queued) }
 
-func (r *Resource) lessBusyThan(other *Resource) bool {
+// lessBusyThan compares other as it is with r as it would be with the amount more.
+func (r *Resource) lessBusyThan(other *Resource, more float64) bool {
 	mine, theirs := r.load(), other.load()
+	if more != 0 {
+		mine.Add(more)
+	}
 	if r.capacity != other.capacity {
 		if math.IsInf(max(r.capacity, other.capacity), 1) {
 			return r.capacity > other.capacity

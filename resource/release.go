@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/batonsim/baton/env"
@@ -37,6 +38,9 @@ func (r *Resource) releaseAll(p *process.Process) {
 		p.Detach(c)
 		r.release(c)
 	}
+	if c := r.movedClaimOf(p); c != nil {
+		c.resource.releaseAll(p)
+	}
 }
 
 // release ends a claim that is no longer attached to its process.
@@ -56,6 +60,7 @@ func (r *Resource) ReleasePart(p *process.Process, amount float64) error {
 	if err != nil {
 		return err
 	}
+	r = c.resource
 	if err := checkAmount(amount); err != nil {
 		return r.check(err)
 	}
@@ -89,6 +94,7 @@ func (r *Resource) ReleaseAfter(p *process.Process, d float64) error {
 	if err != nil {
 		return err
 	}
+	r = c.resource
 	at, err := env.Kernel(r.sim, seal.Key{}).TimeAfter("release delay", d, false)
 	if err != nil {
 		return err
@@ -106,6 +112,7 @@ func (r *Resource) Transfer(from, to *process.Process) error {
 	if err != nil {
 		return err
 	}
+	r = c.resource
 	if err := process.Kernel(to, seal.Key{}).Check(r.sim, r.name); err != nil {
 		return err
 	}
@@ -123,12 +130,13 @@ func (r *Resource) Transfer(from, to *process.Process) error {
 	return nil
 }
 
+// mustHold returns a claim of another resource if the request was moved there.
 func (r *Resource) mustHold(p *process.Process, call string) (*claim, error) {
 	if err := process.Kernel(p, seal.Key{}).Check(r.sim, r.name); err != nil {
 		return nil, err
 	}
-	c := r.claimOf(p, held)
-	if c == nil {
+	c := cmp.Or(r.claimOf(p, held), r.movedClaimOf(p))
+	if c == nil || c.state != held {
 		return nil, r.check(fmt.Errorf("%s by %s, which holds none of it", call, p))
 	}
 	return c, nil

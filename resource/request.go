@@ -29,7 +29,7 @@ func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 		q := r.newRequest(1, terms{}, nil)
 		r.enterQuickly(q, k.Enqueue(q, priority, timeout), priority)
 		k.Suspend().Wait()
-		err := k.Wake(func() { r.giveBack(p, 1) })
+		err := k.Wake(func() { q.Revoke(p) })
 		r.spareRequests.Put(q)
 		return err
 	case !r.nobodyWaits() || r.preemptive:

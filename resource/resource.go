@@ -23,6 +23,7 @@ type Resource struct {
 	inUse, queued       quantity.Sum
 	policy
 	plain    bool // it has no rule that the shortcuts do not know
+	hasMoved bool // a request has gone from here to another line
 	rounds   line.Rounds
 	services int64 // how many have begun
 
@@ -187,6 +188,7 @@ func (r *Resource) setCapacity(capacity float64) {
 	r.capacity = capacity
 	if r.monitor != nil {
 		r.monitor.capacity.Set(capacity)
+		r.updateTotals()
 	}
 	r.trace(env.ActionResize, nil, 0)
 }

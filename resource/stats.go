@@ -61,10 +61,14 @@ func (r *Resource) Stats() Stats {
 	if s.StillWaiting = m.waiting; m.waiting != 0 {
 		s.WaitSoFar = max(0, r.sim.Now()-m.arrivals/float64(m.waiting))
 	}
+	s.setUtilization()
+	return s
+}
+
+func (s *Stats) setUtilization() {
 	if offered := s.Capacity.Area; offered > 0 && !math.IsInf(offered, 1) {
 		s.Utilization = s.InUse.Area / offered
 	}
-	return s
 }
 
 type monitor struct {
@@ -73,6 +77,7 @@ type monitor struct {
 
 	waiting  int64   // requests in line
 	arrivals float64 // the sum of their times of arrival
+	parts    []part  // in the totals of groups
 }
 
 func newMonitor(r *Resource) *monitor {
@@ -123,10 +128,14 @@ func (r *Resource) countService(c *claim) {
 func (r *Resource) countQueue(c *claim, change int64) {
 	switch {
 	case !r.counting():
+		return
 	case c.state == wanted:
 		r.monitor.countRequest(c, change, r.Queued())
 	default:
 		r.monitor.queued.Set(r.Queued())
+	}
+	if r.monitor.parts != nil {
+		r.updateTotals()
 	}
 }
 
@@ -140,7 +149,9 @@ func (m *monitor) countRequest(c *claim, change int64, queued float64) {
 
 func (r *Resource) noteUse(action env.Action, c *claim, amount float64) {
 	if r.counting() {
-		r.monitor.inUse.Set(r.InUse())
+		if r.monitor.inUse.Set(r.InUse()); r.monitor.parts != nil {
+			r.updateTotals()
+		}
 	}
 	r.trace(action, c, amount)
 }

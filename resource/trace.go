@@ -10,15 +10,15 @@ import (
 
 func (r *Resource) trace(action env.Action, c *claim, amount float64) {
 	if r.sim.Observed() {
-		r.emit(action, c, amount)
+		r.emit(action, c, amount, "")
 	}
 }
 
 func (r *Resource) traceLine(action env.Action, c *claim) { r.trace(action, c, c.amount) }
 
-func (r *Resource) emit(action env.Action, c *claim, amount float64) {
+func (r *Resource) emit(action env.Action, c *claim, amount float64, detail string) {
 	record := env.Record{
-		Kind: env.KindResource, Action: action, Object: r.name,
+		Kind: env.KindResource, Action: action, Object: r.name, Detail: detail,
 		Amount: amount, Level: r.InUse(), Capacity: r.capacity, Queued: r.Queued(),
 	}
 	switch {

@@ -20,7 +20,7 @@ func (r *Resource) Use(p *process.Process, d float64, opts ...process.Option) er
 			return err
 		}
 	}
-	heldBefore := r.claimOf(p, held) != nil
+	heldBefore := r.claimOf(p, held) != nil || r.hasMoved && r.movedClaimOf(p) != nil
 	if err := r.Request(p, opts...); err != nil {
 		return err
 	}

@@ -97,6 +97,8 @@ func describeChange(r env.Record) string {
 		return join(", ", describeLine(r), priority(r))
 	case env.ActionDequeue:
 		return describeLine(r)
+	case env.ActionMove:
+		return r.Detail + " to " + r.Object
 	case env.ActionPut, env.ActionGet:
 		if r.Kind != env.KindContainer {
 			what = r.Detail

@@ -2,6 +2,10 @@
 // the readers of records.
 package detail
 
-// Unfinished, on a release, says that a job was taken out of a shared resource
-// before its work was done.
-const Unfinished = "unfinished"
+const (
+	// Unfinished, on a release, says that a job was taken out of a shared
+	// resource before its work was done.
+	Unfinished = "unfinished"
+	// MovedFrom, on a move, is followed by the name of the resource that was left.
+	MovedFrom = "from "
+)

@@ -63,6 +63,16 @@ func TestAllocationsInASteadyState(t *testing.T) {
 				return [2]process.Option{process.Priority(p.Number())}
 			}))
 		}},
+		"shared use": {0, func(sim *env.Env) {
+			s := resource.NewShared(sim, "s", 4, resource.MaxRate(1), resource.MaxJobs(6))
+			repeat(sim, 20, func(p *process.Process) {
+				_ = s.Use(p, 2, resource.Weight(float64(1+p.Number()%3)), process.Timeout(9))
+			})
+		}},
+		"waiter that moves": {0, func(sim *env.Env) {
+			g := resource.NewGroup(sim, []string{"a", "b"}, 1)
+			repeat(sim, 8, func(p *process.Process) { _ = g[0].Use(p, 2); g.Balance() })
+		}},
 		"put and get": {0, func(sim *env.Env) {
 			s := store.New[float64](sim, "s", store.Capacity(1))
 			repeat(sim, 3, func(p *process.Process) { _ = s.Put(p, p.Now()) })

@@ -26,7 +26,7 @@ func (s step) waiting(more ...process.Option) []process.Option {
 }
 
 func (s step) terms() []process.Option {
-	return [][]process.Option{nil, nil, {resource.Restart()}, {resource.Forfeit()}}[s.Target%4]
+	return [][]process.Option{nil, nil, {resource.Restart()}, {resource.Forfeit()}, {resource.EvictNobody()}}[s.Target%5]
 }
 
 func (s step) passes(item int) bool { return s.Value > 1 || item%2 == s.Value }
@@ -52,7 +52,9 @@ func (a *actor) do(s step) error {
 		return p.Hold(float64(s.Value), process.Priority(s.Priority))
 	case "request", "shortest", "all", "any", "job", "interleave":
 		return a.claim(s)
-	case "get", "put", "wait", "await", "draw", "fill":
+	case "Share", "rate", "jockey", "move", "balance":
+		return a.share(s)
+	case "get", "put", "wait", "await", "draw", "fill", "share":
 		c, done := a.caseFor(s)
 		err := process.Block(p, c, s.waiting()...)
 		done(err == nil)
@@ -192,6 +194,8 @@ func (a *actor) caseFor(s step) (process.Case, func(bool)) {
 	case "put":
 		item, done := a.newItem()
 		return a.stores[s.Object].Putting(item, store.ItemPriority(s.Value)), done
+	case "share":
+		return a.cpus[s.Object].using(s), nothing
 	case "draw":
 		return a.tank.Getting(amount), nothing
 	case "fill":

@@ -26,7 +26,9 @@ func runInSteps(t *rapid.T, p plan) (log []string, end float64) {
 			m.checkClaims(i, w.granted[i])
 			m.checkLine(i, w.surplus[i])
 			m.checkStore(i)
+			m.checkCPU(i, w.jobs[i])
 		}
+		m.checkTotal()
 		m.checkItems()
 		m.checkWaits()
 	}
@@ -42,6 +44,7 @@ type witness struct {
 	wentBack bool
 	poured   float64
 	granted  [2]float64
+	jobs     [2]float64
 	surplus  [2]bool // an eviction may have freed more than it needed; that waits for the next offer
 }
 
@@ -51,6 +54,8 @@ func (w *witness) observe(r env.Record) {
 	switch {
 	case r.Kind == env.KindContainer && r.Object == "tank":
 		w.poured += sign * r.Amount
+	case r.Kind == env.KindResource && r.Object[0] == 'c':
+		w.jobs[r.Object[1]-'0'] += sign * r.Amount
 	case r.Kind == env.KindResource:
 		i := r.Object[1] - '0'
 		w.granted[i] += sign * r.Amount

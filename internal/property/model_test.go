@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/event"
 	"github.com/batonsim/baton/interrupt"
@@ -20,6 +21,8 @@ type model struct {
 	plan       plan
 	sim        *env.Env
 	resources  [2]*resource.Resource
+	cpus       [2]*cpu
+	total      interface{ Stats() resource.Stats } // may be nil
 	stores     [2]*store.Store[int]
 	states     [2]*state.State[int]
 	events     [2]*event.Event[int]
@@ -58,14 +61,18 @@ func build(p plan, opts ...env.Option) *model {
 	m := &model{plan: p, sim: env.New(append(opts, env.MaxEntries(100_000))...)} // so that an endless run fails
 	for i, r := range p.Resources {
 		m.resources[i] = resource.New(m.sim, fmt.Sprint("r", i), m.amount(r.Capacity), m.resourceOptions(r)...)
+		m.cpus[i] = m.newCPU(i)
 		m.stores[i] = store.New[int](m.sim, fmt.Sprint("q", i), store.Capacity(p.Stores[i]))
 		m.states[i] = state.New(m.sim, fmt.Sprint("s", i), 0)
 		m.events[i] = event.New[int](m.sim, fmt.Sprint("e", i))
 		m.signals[i] = interrupt.NewSignal(m.sim, fmt.Sprint("g", i))
 	}
+	if p.Total {
+		m.total = resource.Group(m.resources[:]).Total("both")
+	}
 	m.tank = resource.NewContainer(m.sim, "tank", m.amount(4), m.amount(2))
 	m.silo = resource.NewContainer(m.sim, "silo", m.amount(p.Silo), m.amount(p.Silo))
-	m.batcher = store.NewBatcher(m.sim, "batch", store.Batching[int]{Size: 2, Timeout: 2},
+	m.batcher = store.NewBatcher(m.sim, "batch", store.Batching[int]{Size: 2, TimeoutFrom: dist.IntUniform(m.sim.Stream("batches"), 0, 3)},
 		func(p *process.Process, _ []int) error { return p.Hold(1) })
 	for _, script := range p.Actors {
 		a := &actor{model: m}
@@ -99,6 +106,7 @@ func (m *model) resourceOptions(p resourcePlan) (opts []resource.Option) {
 		{p.QueueSize >= 0, resource.QueueSize(m.amount(p.QueueSize))},
 		{p.Preemption > 0, resource.Preemptive(resource.Order(p.Preemption - 1))},
 		{p.Overtaking, resource.Overtaking()},
+		{p.Overtime, resource.FinishAtShiftEnd()},
 		{p.Strict, resource.StrictQueue()},
 		{p.Shifts.Times != nil, resource.CapacitySchedule(m.inAmounts(p.Shifts))},
 		{p.QueueShifts.Times != nil, resource.QueueSizeSchedule(m.inAmounts(p.QueueShifts))},

@@ -13,6 +13,8 @@ import (
 // plan is a random model. Its numbers are few and whole, so that ties abound.
 type plan struct {
 	Resources [2]resourcePlan
+	CPUs      [2]sharedPlan
+	Total     bool         // of the resources, which turns their shortcuts off
 	Stores    [2]int       // capacities
 	Silo      int          // the level of a container that is only ever emptied
 	Parts     int          // amounts are counted in units of 1/Parts
@@ -22,7 +24,7 @@ type plan struct {
 
 type resourcePlan struct {
 	Capacity, QueueSize, Preemption int
-	Overtaking, Strict              bool
+	Overtaking, Strict, Overtime    bool
 	Shifts, QueueShifts             resource.Schedule // with values in units; zero for none
 }
 
@@ -47,18 +49,22 @@ var (
 		"request request release", "request release all any", "request request part linger transfer", "request release capacity queue",
 		"request interleave", "request shortest release", "draw fill", "draw fill empty",
 	}
-	jobThemes    = []string{"job", "job job request release", "job all any release"}
-	joinThemes   = []string{"spawn join", "spawn joinall joinall", "spawn joinall joinfirst"}
-	pauseThemes  = []string{"pause"}
-	objectThemes = slices.Concat(amountThemes, jobThemes, joinThemes, pauseThemes, []string{
+	jobThemes     = []string{"job", "job job request release", "job all any release"}
+	joinThemes    = []string{"spawn join", "spawn joinall joinall", "spawn joinall joinfirst"}
+	pauseThemes   = []string{"pause"}
+	sharingThemes = []string{
+		"share share share rate", "Share Share request release", "share request release capacity",
+		"jockey jockey move", "jockey jockey balance capacity", "jockey request release move",
+	}
+	objectThemes = slices.Concat(amountThemes, jobThemes, joinThemes, pauseThemes, sharingThemes, []string{
 		"get put", "get put put", "Get Put", "Get Put get put", "batch", "wait set trigger", "await succeed join", "trap send listen",
 	})
 	steeringThemes = []string{
 		"throw", "interrupt", "interrupt resume", "cancel", "activate keep", "passivate standby activate", "priority", "select select",
 		"behalf", "behalf behalf activate", "orderedhold",
 	}
-	caseOps   = strings.Fields("request request get put wait await receive after draw fill")
-	behalfOps = strings.Fields("hold hold request get put Put wait await draw fill")
+	caseOps   = strings.Fields("request request get put wait await receive after draw fill share")
+	behalfOps = strings.Fields("hold hold request get put Put wait await draw fill share")
 )
 
 // focus narrows the plans to those that bear on one property. The zero value allows all.
@@ -107,7 +113,7 @@ func newShifts(random *rand.Rand) resource.Schedule {
 func newResourcePlan(random *rand.Rand, f focus) resourcePlan {
 	p := resourcePlan{
 		Capacity: 1 + random.IntN(3), QueueSize: random.IntN(7) - 3, Preemption: random.IntN(3),
-		Overtaking: random.IntN(3) == 0, Strict: random.IntN(3) == 0,
+		Overtaking: random.IntN(3) == 0, Strict: random.IntN(3) == 0, Overtime: random.IntN(4) == 0,
 	}
 	if f.preemptive {
 		p.Preemption = 1 + random.IntN(2)
@@ -124,9 +130,10 @@ func newResourcePlan(random *rand.Rand, f focus) resourcePlan {
 func drawPlan(t *rapid.T, f focus) plan {
 	seed := rapid.Uint64Min(1<<40).Draw(t, "seed") + rapid.Uint64().Draw(t, "salt")
 	random := rand.New(rand.NewPCG(seed, 0))
-	p := plan{Silo: 1 + random.IntN(600), Parts: oneOf(random, 1, 1, 1, 3, 10)}
+	p := plan{Silo: 1 + random.IntN(600), Parts: oneOf(random, 1, 1, 1, 3, 10), Total: random.IntN(4) == 0}
 	for i := range p.Resources {
 		p.Resources[i], p.Stores[i] = newResourcePlan(random, f), random.IntN(3)
+		p.CPUs[i] = sharedPlan{MaxRate: random.IntN(4), MaxJobs: random.IntN(4), QueueSize: random.IntN(4)}
 	}
 	ops := []string{"hold", "hold"}
 	for _, themes := range [][]string{orElse(f.objects, objectThemes), orElse(f.steering, steeringThemes)} {

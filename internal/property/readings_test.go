@@ -99,6 +99,6 @@ func (r *readings) takeAtEnd() {
 	r.add("stall", process.Stalled(r.sim).String())
 	r.add("containers", [2]any{r.tank.Stats(), r.silo.Stats()})
 	for i := range 2 {
-		r.add("statistics", [3]any{r.resources[i].Stats(), r.stores[i].Stats(), fmt.Sprintf("%#v", r.states[i].Stats())})
+		r.add("statistics", [4]any{r.resources[i].Stats(), r.cpus[i].Stats(), r.stores[i].Stats(), fmt.Sprintf("%#v", r.states[i].Stats())})
 	}
 }
