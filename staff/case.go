@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -66,6 +67,9 @@ func (q *request) newJob(w process.Waiter) *job {
 	}
 	j.place.Init(&q.skill.line, j)
 	j.place.Waiter, q.job = w, j
+	if log := q.pool.log; log != nil {
+		j.visit = log.Arrive(process.Kernel(j.process, seal.Key{}).Identity(), q.pool.name, 1, j.arrived)
+	}
 	return j
 }
 
@@ -83,7 +87,7 @@ func (q *request) Leave(process.Waiter) {
 	q.pool.schedules.Progress()
 	if j := q.job; j.state == wanted {
 		j.dequeue()
-		j.state = gone
+		j.end(history.Abandoned)
 		q.pool.countAbandoned()
 	}
 }

@@ -2,6 +2,7 @@ package staff
 
 import (
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/schedule"
@@ -24,6 +25,7 @@ type job struct {
 	arrived, started float64
 	working          bool // its process is in Work, so its hold follows the member's speed
 	done             schedule.Work
+	visit            *history.Visit // nil without records
 }
 
 type jobState uint8
@@ -60,7 +62,9 @@ func (j *job) serve(m *member) {
 	}
 	j.state, j.started = held, j.process.Now()
 	_ = j.process.Attach(j) // it is live, since it waits
-	m.pool.countService(j)
+	if m.pool.countService(j); j.visit != nil {
+		j.visit.Start(j.started)
+	}
 	m.take(j)
 	j.place.Waiter.Honor()
 }
@@ -96,11 +100,17 @@ func (j *job) Relinquish() {
 		return
 	}
 	pool := j.skill.pool
-	j.state = gone
+	j.end(history.Served)
 	pool.countStay(j)
 	j.member.leaveJob(env.ActionRelease)
 	pool.noteProgress()
 	pool.offer()
+}
+
+func (j *job) end(outcome string) {
+	if j.state = gone; j.visit != nil {
+		j.skill.pool.log.Leave(j.visit, j.process.Now(), outcome)
+	}
 }
 
 // latestJob returns the last that p was granted here and still has, or nil.

@@ -46,6 +46,9 @@ func TestTheTraceNamesTheMembers(t *testing.T) {
 	}, env.Observe(func(r env.Record) {
 		if r.Kind == env.KindResource {
 			log.Add(r.Action, trace.Describe(r))
+			if r.File != "" && !strings.HasSuffix(r.File, "_test.go") {
+				t.Errorf("%v at %s, which is no line of the model", r.Action, r.File)
+			}
 		}
 	}))
 }

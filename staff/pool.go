@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/list"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
@@ -32,13 +33,14 @@ type Pool struct {
 	change    shiftChange
 	cycles    []*cycle
 
-	monitor *monitor // nil without statistics
+	monitor *monitor     // nil without statistics
+	log     *history.Log // nil without records
 }
 
 // New makes a pool. A mistake in the arguments is reported by the run.
 func New(sim *env.Env, name string, members []Member, opts ...Option) *Pool {
 	pool := &Pool{sim: sim, name: name, byName: map[string]*member{}, bySkill: map[string]*skill{}}
-	pool.schedules = env.Kernel(sim, seal.Key{}).Schedules()
+	pool.schedules, pool.log = env.Kernel(sim, seal.Key{}).Schedules(), env.Kernel(sim, seal.Key{}).History()
 	pool.change.init(pool)
 	pool.addSkill("")
 	for _, o := range opts {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -118,7 +119,7 @@ func (j *job) cutShort() {
 	pool.countPreempted()
 	m.leaveJob(env.ActionPreempt)
 	if pool.shiftEnd == Drop {
-		j.state = gone
+		j.end(history.Preempted)
 		j.process.Detach(j)
 		pool.schedules.Progress()
 		k.Abort(&DroppedError{Pool: pool, Member: m.Name, Remaining: j.inWork(j.process.Remaining())})
@@ -153,7 +154,7 @@ func (j *job) takeOver(m *member) {
 func (j *job) Abandon() {
 	if j.state == handedOver {
 		j.dequeue()
-		j.state = gone
+		j.end(history.Preempted)
 		j.process.Detach(j)
 		j.skill.pool.noteProgress()
 	}

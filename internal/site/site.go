@@ -81,7 +81,7 @@ func isPlumbing(frame runtime.Frame) bool {
 	}
 	pkg, _, _ := strings.Cut(name, ".")
 	switch pkg {
-	case "env", "event", "process", "resource", "store", "state", "interrupt", "report/floor", "simtest":
+	case "env", "event", "process", "resource", "staff", "store", "state", "interrupt", "report/floor", "simtest":
 		return ours
 	case "runtime", "iter", "sync", "testing":
 		return !ours
