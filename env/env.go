@@ -15,8 +15,8 @@ import (
 // Make one with [New], and [Env.Close] it when done.
 type Env struct {
 	queue     queue.Queue
-	engine    engine.Engine
-	next      *queue.Entry // already taken; runs before anything else
+	spares    *engine.Spares // nil unless an experiment lends its own
+	next      *queue.Entry   // already taken; runs before anything else
 	processes processTable
 
 	settings
@@ -57,7 +57,6 @@ func New(opts ...Option) *Env {
 		}
 	}
 	e.schedules.Init(&e.queue)
-	e.engine.Init(e.engineKind == Coroutines)
 	return e
 }
 

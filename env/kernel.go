@@ -25,6 +25,8 @@ type processTable interface {
 	Rest(failOnDeadlock bool)
 	// Close ends every process and goroutine. After a panic it goes on where it was.
 	Close()
+	// CloseAtOnce is Close if nothing has to be ended, which needs no root.
+	CloseAtOnce() bool
 	ResetStats()
 }
 
@@ -33,11 +35,15 @@ func (k *kernel) env() *Env { return (*Env)(k) }
 func (k *kernel) Processes() processTable { return k.processes }
 
 // SetProcesses returns what the table needs to run its processes.
-func (k *kernel) SetProcesses(t processTable) (q *queue.Queue, e *engine.Engine, maxLive int) {
+func (k *kernel) SetProcesses(t processTable) (q *queue.Queue, coroutines bool, maxLive int) {
 	k.processes = t
-	return &k.queue, &k.engine, int(k.maxProcesses)
+	return &k.queue, k.engineKind == Coroutines, int(k.maxProcesses)
 }
 
+// UseSpares has a new Env take its goroutines from s, and leave them there when it is closed.
+func (k *kernel) UseSpares(s *engine.Spares) { k.spares = s }
+
+func (k *kernel) Spares() *engine.Spares   { return k.spares }
 func (k *kernel) Schedules() *schedule.Set { return &k.schedules }
 func (k *kernel) Closed() bool             { return k.closed }
 func (k *kernel) Failure() error           { return k.failure }

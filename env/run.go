@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/batonsim/baton/internal/engine"
 )
 
 // Run runs until nothing is left, [Env.Stop] is called, the model fails or ctx
@@ -58,7 +60,7 @@ func (e *Env) Close() error {
 	}
 	e.closed, e.failure, e.observers = true, nil, nil
 	unserved := e.inbox.close()
-	if e.processes != nil {
+	if e.processes != nil && !e.processes.CloseAtOnce() {
 		e.drive(func() {
 			for done := false; !done; { // a panic in a hook of the model's ends only one attempt
 				e.drive(func() {
@@ -134,7 +136,7 @@ func (e *Env) drive(fn func()) {
 func (e *Env) guard(fn func(), crashed func(*Error)) {
 	was := e.driving
 	e.driving = true
-	e.engine.Drive(func() {
+	engine.Drive(func() {
 		returned := false
 		defer func() {
 			if !returned {

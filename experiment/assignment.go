@@ -11,6 +11,8 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/census"
+	"github.com/batonsim/baton/internal/engine"
+	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
 
@@ -66,7 +68,7 @@ func (a Assignment) Run(ctx context.Context, model Model, opts ...env.Option) (R
 		return Result{}, err
 	}
 	opts = append([]env.Option{env.UseEngine(env.Coroutines)}, opts...)
-	return a.run(ctx, model, &Replication{}, opts)
+	return a.run(ctx, model, &Replication{}, nil, opts)
 }
 
 func (a Assignment) fits(model Model) error {
@@ -104,9 +106,10 @@ func (a Assignment) checkFiles(ctx context.Context, model Model) error {
 	return nil
 }
 
-// run simulates the assignment, with r as the model's view of it.
-func (a Assignment) run(ctx context.Context, model Model, r *Replication, opts []env.Option) (Result, error) {
+// run simulates the assignment, with r as the model's view of it. spares may be nil.
+func (a Assignment) run(ctx context.Context, model Model, r *Replication, spares *engine.Spares, opts []env.Option) (Result, error) {
 	sim := env.New(slices.Concat(model.calendar(), opts, []env.Option{env.Seed(replicationSeed(a.Seed, a.Replication))})...)
+	env.Kernel(sim, seal.Key{}).UseSpares(spares)
 	r.ctx, r.sim, r.scenario, r.number, r.warmup = ctx, sim, a.Params, a.Replication, a.Warmup
 	r.beginRecords()
 

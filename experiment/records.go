@@ -13,6 +13,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment/internal/records"
 	"github.com/batonsim/baton/internal/display"
+	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -116,16 +117,16 @@ func (rec *recorder) admit(wanted []slot) (slots []slot) {
 	return slots
 }
 
-func (r *run) replicateOrRecord(ctx context.Context, s slot) error {
+func (r *run) replicateOrRecord(ctx context.Context, s slot, spares *engine.Spares) error {
 	if r.records == nil {
-		return r.replicate(ctx, s, &Replication{})
+		return r.replicate(ctx, s, &Replication{}, spares)
 	}
 	part, err := r.records.folder.Begin(ctx, r.records.numbers[s])
 	if err != nil {
 		return err
 	}
 	part.Label(r.plan.nameOrNumber(s.scenario), s.replication)
-	if err := r.replicate(ctx, s, &Replication{part: part}); err != nil {
+	if err := r.replicate(ctx, s, &Replication{part: part}, spares); err != nil {
 		part.Discard()
 		return err
 	}

@@ -50,7 +50,7 @@ func (x *Experiment) Rerun(scenario string, replication int) (*Rerun, error) {
 func (r *Rerun) Run(ctx context.Context, opts ...env.Option) ([]Series, error) {
 	view := &Replication{recording: true}
 	opts = slices.Concat([]env.Option{env.UseEngine(r.x.Engine)}, r.x.Options, opts)
-	_, err := r.plan.assignment(r.slot).run(ctx, r.x.model, view, opts)
+	_, err := r.plan.assignment(r.slot).run(ctx, r.x.model, view, nil, opts)
 	if failed, ok := errors.AsType[*ReplicationError](err); ok {
 		failed.implied = r.plan.implied
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/atomicfile"
+	"github.com/batonsim/baton/internal/engine"
 )
 
 // Run runs the replications and summarizes them. It stops at the first that
@@ -137,8 +138,10 @@ func (r *run) execute(ctx context.Context, slots []slot) error {
 	var next atomic.Int64
 	for range workers {
 		group.Go(func() error {
+			var spares engine.Spares
+			defer spares.Close()
 			for i := next.Add(1) - 1; i < int64(len(slots)); i = next.Add(1) - 1 {
-				if err := r.replicateOrRecord(ctx, slots[i]); err != nil {
+				if err := r.replicateOrRecord(ctx, slots[i], &spares); err != nil {
 					return err
 				}
 			}
@@ -164,17 +167,17 @@ func (r *run) observe(ctx context.Context, s slot) error {
 		return err
 	}
 	view := &Replication{recording: r.x.RecordSeries}
-	err := r.replicate(ctx, s, view, r.x.FirstOptions...)
+	err := r.replicate(ctx, s, view, nil, r.x.FirstOptions...)
 	r.series = view.recorded
 	return err
 }
 
-func (r *run) replicate(ctx context.Context, s slot, view *Replication, extra ...env.Option) error {
+func (r *run) replicate(ctx context.Context, s slot, view *Replication, spares *engine.Spares, extra ...env.Option) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	opts := slices.Concat([]env.Option{env.UseEngine(r.x.Engine)}, r.x.Options, extra)
-	result, err := r.plan.assignment(s).run(ctx, r.x.model, view, opts)
+	result, err := r.plan.assignment(s).run(ctx, r.x.model, view, spares, opts)
 	if err != nil {
 		return err
 	}

@@ -81,6 +81,14 @@ func (t *table) Close() {
 	t.goroutines.close()
 }
 
+func (t *table) CloseAtOnce() bool {
+	if len(t.live) != 0 || !t.goroutines.closesAtOnce() {
+		return false
+	}
+	t.Close()
+	return true
+}
+
 func (t *table) ResetStats() {
 	t.resets++
 	t.totals.ended = [endKinds]int64{}

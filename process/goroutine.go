@@ -15,11 +15,25 @@ type goroutine struct {
 
 // goroutinePool is the goroutines of one table.
 type goroutinePool struct {
-	engine *engine.Engine
+	engine engine.Engine
 	table  *table
+	spares *engine.Spares // where it goes when the table is closed, if not nil
 	idle   []*goroutine
 	count  int
 	frames []uintptr // see panicking
+}
+
+func poolFor(t *table, coroutines bool, spares *engine.Spares) *goroutinePool {
+	if t.closing {
+		spares = nil // it could never give them back
+	}
+	pool, kept := spares.Take().(*goroutinePool)
+	if !kept {
+		pool = &goroutinePool{spares: spares}
+		pool.engine.Init(coroutines)
+	}
+	pool.table = t
+	return pool
 }
 
 // maxIdle bounds the goroutines that are kept after a burst of processes.
@@ -110,8 +124,27 @@ func (g *goroutine) retire() *engine.Worker {
 }
 
 // rest ends the idle goroutines, so that a finished simulation has none even
-// if it is never closed. Like close, it must be called by the root.
+// if it is never closed. Only the root may call it.
 func (pool *goroutinePool) rest() {
+	if pool.spares == nil {
+		pool.End()
+	}
+}
+
+// close follows the end of the last process. Only the root may call it, unless closesAtOnce.
+func (pool *goroutinePool) close() {
+	if pool.spares == nil {
+		pool.End()
+		return
+	}
+	pool.table = nil
+	pool.spares.Keep(pool)
+}
+
+func (pool *goroutinePool) closesAtOnce() bool { return pool.spares != nil }
+
+// End ends the idle goroutines. If those are all, it waits until they are gone.
+func (pool *goroutinePool) End() {
 	root := pool.engine.Root()
 	for _, g := range pool.idle {
 		g.exitTo = root
@@ -120,9 +153,4 @@ func (pool *goroutinePool) rest() {
 	if pool.idle = nil; pool.count == 0 {
 		pool.engine.Drain()
 	}
-}
-
-func (pool *goroutinePool) close() {
-	pool.rest()
-	pool.engine.Drain()
 }

@@ -58,8 +58,10 @@ func tableOf(sim *env.Env) *table {
 		return t
 	}
 	t := &table{sim: sim, env: k, observed: sim.Observed(), closing: k.Closed(), families: map[string]*family{}}
-	t.queue, t.engine, t.maxLive = k.SetProcesses(t)
-	t.goroutines = &goroutinePool{engine: t.engine, table: t}
+	var coroutines bool
+	t.queue, coroutines, t.maxLive = k.SetProcesses(t)
+	t.goroutines = poolFor(t, coroutines, k.Spares())
+	t.engine = &t.goroutines.engine
 	return t
 }
 

@@ -17,7 +17,7 @@ func TestCoroutinesDoNotFallBack(t *testing.T) {
 func TestDetoursDoNotGrowTheStack(t *testing.T) {
 	var e Engine
 	e.Init(true)
-	e.Drive(func() {
+	Drive(func() {
 		var depths []int
 		for range 1000 {
 			w := new(Worker)

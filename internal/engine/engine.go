@@ -58,7 +58,7 @@ func (e *Engine) Holder() *Worker { return e.holder }
 // Drive runs fn as the root and waits for it. The root gets a goroutine of
 // its own because the caller's may be locked to a thread, which coroutines do
 // not survive, and so that a Goexit in fn cannot take the caller along.
-func (e *Engine) Drive(fn func()) {
+func Drive(fn func()) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)

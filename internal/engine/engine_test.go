@@ -72,7 +72,7 @@ func TestTheBatonAlwaysReachesItsAddressee(t *testing.T) {
 			g := &game{t: t, engine: e, rng: rand.New(rand.NewPCG(seed, 0)), moves: 200}
 			for g.moves > 0 || len(g.players) != 0 {
 				survived := false
-				e.Drive(func() { // a new root each time, as for each run
+				Drive(func() { // a new root each time, as for each run
 					e.Switch(e.Root(), g.successor(e.Root()))
 					g.arrive(e.Root())
 					survived = true
@@ -81,7 +81,7 @@ func TestTheBatonAlwaysReachesItsAddressee(t *testing.T) {
 					t.Fatalf("seed %d: a worker's Goexit took the root along", seed)
 				}
 			}
-			e.Drive(e.Drain)
+			Drive(e.Drain)
 			if g.exits == 0 || e.Holder() != e.Root() {
 				t.Fatalf("seed %d: %d exits, and the baton is with %p", seed, g.exits, e.Holder())
 			}
@@ -92,7 +92,7 @@ func TestTheBatonAlwaysReachesItsAddressee(t *testing.T) {
 func TestDriveOutlivesAGoexit(t *testing.T) {
 	onBothEngines(t, func(t *testing.T, e *Engine) {
 		deferred := false
-		e.Drive(func() {
+		Drive(func() {
 			defer func() { deferred = true }()
 			runtime.Goexit()
 		})
@@ -104,7 +104,7 @@ func TestDriveOutlivesAGoexit(t *testing.T) {
 
 func TestASwitchAllocatesNothing(t *testing.T) {
 	onBothEngines(t, func(t *testing.T, e *Engine) {
-		e.Drive(func() {
+		Drive(func() {
 			w, done := new(Worker), false
 			e.Spawn(w, func() {
 				for !done {
