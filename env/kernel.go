@@ -8,6 +8,7 @@ import (
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
+	"github.com/batonsim/baton/stats"
 )
 
 // Kernel is the seam for Baton's other packages. It cannot be called from
@@ -52,6 +53,13 @@ func (k *kernel) KeepsStats() bool         { return !k.noStats }
 // History is nil unless it was set, which must come before the model is built.
 func (k *kernel) History() *history.Log       { return k.history }
 func (k *kernel) SetHistory(log *history.Log) { k.history = log }
+
+// Window and Fields make the kernel a stats.Clock that is quicker to read than the Env.
+func (k *kernel) Window() stats.Window { return k.env().Window() }
+
+func (k *kernel) Fields(seal.Key) (now *float64, resets *int) {
+	return k.queue.NowField(), &k.statsEpoch
+}
 
 // TimeAfter turns a duration into a time. A bad one is a model error.
 func (k *kernel) TimeAfter(what string, d float64, capNow bool) (float64, error) {

@@ -98,7 +98,11 @@ func (g *generator) run(p *Process) error {
 // tooLate reports whether an arrival at t would not be before the end, if the
 // gaps had been added without rounding.
 func (g *generator) tooLate(t float64) bool {
-	return g.table.draining || t >= g.until || g.gaps != nil && t+queue.Roundoff(t, uint64(g.emitted)) >= g.until
+	return g.table.draining || t > g.until/2 && g.reachesEnd(t) || t >= g.until
+}
+
+func (g *generator) reachesEnd(t float64) bool {
+	return g.gaps != nil && t+queue.Roundoff(t, uint64(g.emitted)) >= g.until
 }
 
 // takeTurn follows a hold, which others may have moved to any time.

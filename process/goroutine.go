@@ -78,7 +78,9 @@ func (g *goroutine) serve() {
 		if g.inPanic { // it has recovered, but stays canceled
 			g.unwind()
 		}
-		p.finish(result)
+		if result != nil || !p.finishQuickly() {
+			p.finish(result)
+		}
 		g.seekWork().Wait()
 		g.pool.engine.Arrive(&g.Worker)
 	}

@@ -1,8 +1,6 @@
 package process
 
 import (
-	"math"
-
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/option"
 )
@@ -10,21 +8,12 @@ import (
 // Hold lets the duration d pass. An infinite hold never ends by itself.
 // Options: [Priority], [Urgent], [CapNow], [OnBehalf].
 func (p *Process) Hold(d float64, opts ...Option) error {
-	end := p.Now() + d
-	if len(opts) != 0 || !p.canShortcut() || !(end > p.Now() && end <= math.MaxFloat64) {
-		return p.hold(option.Delay, d, opts)
-	}
-	p.holdQuickly(end).Wait()
-	return p.wake()
+	return p.holdQuickly(option.Delay, d, opts)
 }
 
 // HoldUntil is like [Process.Hold], but ends at the time t.
 func (p *Process) HoldUntil(t float64, opts ...Option) error {
-	if len(opts) != 0 || !p.canShortcut() || !(t > p.Now() && t <= math.MaxFloat64) {
-		return p.hold(option.At, t, opts)
-	}
-	p.holdQuickly(t).Wait()
-	return p.wake()
+	return p.holdQuickly(option.At, t, opts)
 }
 
 func (p *Process) hold(kind option.Kind, x float64, opts []Option) error {

@@ -5,6 +5,8 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/engine"
+	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/seal"
 )
 
 // Quicker forms of the commonest steps. Each names the general path that it must
@@ -13,22 +15,35 @@ import (
 // one, compare the two.
 //
 // A shortcut that hands the baton on returns an engine.Handoff, on which the
-// public method itself waits: after a switch the processor mispredicts the
+// outermost function waits: after a switch the processor mispredicts the
 // return from every frame that is on the stack.
 
 // canShortcut reports that p is the caller, and that begin would have nothing to do.
 func (p *Process) canShortcut() bool { return p.status == Current && !p.careful }
 
-// holdQuickly is block for a hold without options that ends at a finite time after now.
-func (p *Process) holdQuickly(end float64) engine.Handoff {
-	c, q := &p.live.call, p.table.queue
-	c.activity, c.length = holding, end-q.Now()
-	p.setStatus(Scheduled)
-	if q.Leap(end) { // nothing is due before, so it needs no entry
-		c.entry.Priority = 0
-		return engine.Handoff{}
+// holdQuickly is hold, if that has no options and ends at a finite time after now.
+func (p *Process) holdQuickly(kind option.Kind, x float64, opts []Option) error {
+	q := p.table.queue
+	now, end := q.Now(), x
+	if kind == option.Delay {
+		end += now
 	}
-	return p.handOver(q.Exchange(&c.entry, end))
+	if len(opts) != 0 || !p.canShortcut() || !(end > now && end <= math.MaxFloat64) {
+		return p.hold(kind, x, opts)
+	}
+	c := &p.live.call
+	if p.setStatus(Scheduled); q.Leap(end) { // nothing is due before, so it needs no entry
+		c.entry.Priority = 0
+		p.setStatus(Current)
+		return nil
+	}
+	c.activity, c.length = holding, end-now
+	p.handOver(q.Exchange(&c.entry, end)).Wait()
+	if !p.canWakeQuickly() {
+		return p.wakeCarefully()
+	}
+	p.takeBaton()
+	return nil
 }
 
 // wake is wakeCarefully, for a call that has ended well.
@@ -82,6 +97,20 @@ func (t *table) startQuickly(p *Process) {
 	}
 	t.add(p)
 	p.becomeDue()
+}
+
+// finishQuickly is finish, for a function that has returned nil with nobody to hear of it.
+func (p *Process) finishQuickly() bool {
+	t, a := p.table, p.live
+	heard := len(t.onEnd) != 0 || p.details != nil || env.Kernel(t.sim, seal.Key{}).History() != nil
+	if heard || p.careful || len(a.holdings) != 0 || a.pending != nil || p.family.generator != nil {
+		return false
+	}
+	p.careful = true
+	p.times.activityOffset += p.times.spent[Scheduled]
+	t.totals.ended[finished]++
+	t.remove(p)
+	return true
 }
 
 // arriveInPlace is a turn of generator.run, done by the goroutine that has come
@@ -171,6 +200,9 @@ func (k *kernel) HonorAlone(w Waiter) bool {
 
 // Attach is Process.Attach for a process that is live.
 func (k *kernel) Attach(h Holding) { k.live.holdings = append(k.live.holdings, h) }
+
+// HoldsNothing reports that nothing is attached to a live process.
+func (k *kernel) HoldsNothing() bool { return len(k.live.holdings) == 0 }
 
 // LastHolding returns what was attached last to a live process, or nil.
 func (k *kernel) LastHolding() Holding {

@@ -69,9 +69,11 @@ func (a *activation) status() Status {
 
 // setStatus is where every change of status passes, those of the shortcuts too.
 func (p *Process) setStatus(s Status) {
-	now := p.table.queue.Now()
-	p.times.spent[p.status%statusCount] += now - p.times.since
-	p.status, p.times.since = s, now
+	if now := p.table.queue.Now(); now > p.times.since {
+		p.times.spent[p.status%statusCount] += now - p.times.since
+		p.times.since = now
+	}
+	p.status = s
 }
 
 // slot is where an entry goes in the order of events.

@@ -18,7 +18,7 @@ func (r *Resource) hasFreeUnit() bool { return r.inUse.Value()+1 <= r.capacity }
 
 // isNewHere reports that a grant to p would not be merged with a claim that it has.
 func (r *Resource) isNewHere(p *process.Process) bool {
-	return len(process.Kernel(p, seal.Key{}).Holdings()) == 0 || r.claimOf(p, held) == nil
+	return process.Kernel(p, seal.Key{}).HoldsNothing() || r.claimOf(p, held) == nil
 }
 
 // grantQuickly is grant, for a process that is new here.

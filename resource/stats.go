@@ -81,11 +81,11 @@ type monitor struct {
 }
 
 func newMonitor(r *Resource) *monitor {
-	sim := r.sim
+	clock := env.Kernel(r.sim, seal.Key{})
 	return &monitor{
-		wait: stats.NewTally(sim), stay: stats.NewTally(sim),
-		rejected: stats.NewTally(sim), abandoned: stats.NewTally(sim), preempted: stats.NewTally(sim),
-		queued: stats.NewLevel(sim, 0), inUse: stats.NewLevel(sim, 0), capacity: stats.NewLevel(sim, r.capacity),
+		wait: stats.NewTally(clock), stay: stats.NewTally(clock),
+		rejected: stats.NewTally(clock), abandoned: stats.NewTally(clock), preempted: stats.NewTally(clock),
+		queued: stats.NewLevel(clock, 0), inUse: stats.NewLevel(clock, 0), capacity: stats.NewLevel(clock, r.capacity),
 	}
 }
 

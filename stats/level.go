@@ -27,13 +27,21 @@ func NewLevel(c Clock, initial float64) *Level {
 // Set changes the value from now on. A NaN shows in Min and Max, and once held
 // for some time in the other figures too, until the next reset.
 func (l *Level) Set(v float64) {
+	if l.epoch.surelyGoesOn() {
+		l.advance(*l.epoch.clockNow)
+	} else {
+		l.catchUp()
+	}
+	l.value = v
+	l.extremes.include(v)
+}
+
+func (l *Level) catchUp() {
 	w := l.epoch.window()
 	if l.epoch.renew(w) {
 		l.restart(w.Start)
 	}
 	l.advance(w.Now)
-	l.value = v
-	l.extremes.include(v)
 }
 
 // Value returns the present value.

@@ -21,7 +21,7 @@ func NewTally(c Clock) *Tally {
 // Add records an observation. A NaN turns every figure but the count into NaN
 // until the next reset, so that it cannot go unnoticed.
 func (t *Tally) Add(x float64) {
-	if t.epoch.renew(t.epoch.window()) || t.count == 0 {
+	if !t.epoch.surelyGoesOn() && t.epoch.renew(t.epoch.window()) || t.count == 0 {
 		t.count, t.moments, t.extremes = 0, moments{origin: x}, extremes{x, x}
 	}
 	t.count++

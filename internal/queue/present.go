@@ -76,6 +76,19 @@ func (p *present) any() bool {
 	return false
 }
 
+// takeFromRing is take if the ring is all there is and its front is valid, and else nil.
+func (p *present) takeFromRing() *Entry {
+	if len(p.ranked) == 0 {
+		if t := p.ring[p.head&uint(len(p.ring)-1)]; t.entry.order == t.order {
+			p.head++
+			p.size--
+			t.entry.place = nowhere
+			return t.entry
+		}
+	}
+	return nil
+}
+
 func (p *present) take() *Entry {
 	for p.size != 0 {
 		if t := p.shift(); t.valid() {

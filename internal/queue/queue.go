@@ -72,6 +72,9 @@ type Queue struct {
 // Now returns the time of the last entry taken, or the time advanced to.
 func (q *Queue) Now() float64 { return q.now }
 
+// NowField returns where Now is kept, for the caller to read only.
+func (q *Queue) NowField() *float64 { return &q.now }
+
 // Taken returns how many entries were taken, in all and at the present time.
 func (q *Queue) Taken() (total, atPresent uint64) { return q.taken, q.taken - q.advanced }
 
@@ -187,7 +190,11 @@ func (q *Queue) Next() *Entry {
 // that would move the time to horizon or beyond.
 func (q *Queue) Take(horizon float64) *Entry {
 	if !q.present.vacant() {
-		if e := q.present.take(); e != nil {
+		e := q.present.takeFromRing()
+		if e == nil {
+			e = q.present.take()
+		}
+		if e != nil {
 			q.taken++
 			return e
 		}
