@@ -30,7 +30,7 @@ type Distribution struct {
 // Sample draws the next number. It is NaN if [Distribution.Err] is not nil.
 func (d *Distribution) Sample() float64 {
 	if d == nil || d.draw == nil {
-		return nan.Because(nan.Unmade)
+		return math.Float64frombits(nan.UnmadeBits)
 	}
 	return d.draw()
 }

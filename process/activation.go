@@ -54,8 +54,11 @@ func (a *activation) Process() fmt.Stringer { return a.process }
 
 // Fire is how the root goroutine hands the baton to a process.
 func (a *activation) Fire() {
-	if a.generator == nil || !a.generator.arriveInPlace() {
-		goroutines := a.process.table.goroutines
+	goroutines := a.process.table.goroutines
+	if a.generator != nil {
+		a = a.generator.arriveInPlace()
+	}
+	if a != nil {
 		goroutines.engine.Switch(goroutines.engine.Root(), goroutines.workerFor(a))
 	}
 }

@@ -113,10 +113,8 @@ func (p *Process) handOver(next *queue.Entry) engine.Handoff {
 	if next == &a.call.entry {
 		return engine.Handoff{}
 	}
-	if next != nil { // most often it is a process that has begun
-		if other, ok := next.Owner.(*activation); ok && other.generator == nil && other.goroutine != nil {
-			return t.engine.Depart(&a.goroutine.Worker, &other.goroutine.Worker)
-		}
+	if other := begunOwner(next); other != nil {
+		return t.engine.Depart(&a.goroutine.Worker, &other.goroutine.Worker)
 	}
 	successor := t.successor(next)
 	if successor == a {

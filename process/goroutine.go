@@ -46,21 +46,21 @@ func (pool *goroutinePool) workerFor(a *activation) *engine.Worker {
 		return pool.engine.Root()
 	}
 	if a.goroutine == nil {
-		pool.get().adopt(a)
+		if len(pool.idle) == 0 {
+			pool.spawn()
+		}
+		last := len(pool.idle) - 1
+		pool.idle[last].adopt(a)
+		pool.idle = pool.idle[:last]
 	}
 	return &a.goroutine.Worker
 }
 
-func (pool *goroutinePool) get() *goroutine {
-	if last := len(pool.idle) - 1; last >= 0 {
-		g := pool.idle[last]
-		pool.idle = pool.idle[:last]
-		return g
-	}
+func (pool *goroutinePool) spawn() {
 	g := &goroutine{pool: pool}
+	pool.idle = append(pool.idle, g)
 	pool.count++
 	pool.engine.Spawn(&g.Worker, g.serve)
-	return g
 }
 
 func (g *goroutine) adopt(a *activation) {
@@ -90,7 +90,11 @@ func (g *goroutine) serve() {
 // seekWork returns the handoff after which g has another process, or none if it is to exit.
 func (g *goroutine) seekWork() engine.Handoff {
 	pool := g.pool
-	next := pool.table.successor(pool.table.queue.Next())
+	entry := pool.table.queue.Next()
+	next := begunOwner(entry)
+	if next == nil {
+		next = pool.table.successor(entry)
+	}
 	if next != nil && next.goroutine == nil {
 		g.adopt(next)
 		return engine.Handoff{}
@@ -100,7 +104,10 @@ func (g *goroutine) seekWork() engine.Handoff {
 		return engine.Handoff{}
 	}
 	pool.idle = append(pool.idle, g)
-	return pool.engine.Depart(&g.Worker, pool.workerFor(next))
+	if next == nil {
+		return pool.engine.Depart(&g.Worker, pool.engine.Root())
+	}
+	return pool.engine.Depart(&g.Worker, &next.goroutine.Worker)
 }
 
 // exit hands the baton on for the last time. Ending a process calls hooks of

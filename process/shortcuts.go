@@ -6,6 +6,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/option"
+	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/seal"
 )
 
@@ -59,6 +60,16 @@ func (p *Process) canWakeQuickly() bool {
 	return !p.careful && p.live.call.phase != inLine && !p.table.engine.Detoured()
 }
 
+// begunOwner is successor, for the entry of a process that has its goroutine, and else nil.
+func begunOwner(next *queue.Entry) *activation {
+	if next != nil {
+		if a, ok := next.Owner.(*activation); ok && a.generator == nil && a.goroutine != nil {
+			return a
+		}
+	}
+	return nil
+}
+
 // honorQuickly is endByCase, for a process that is in line by its own call.
 func (p *Process) honorQuickly(index int32) bool {
 	c := &p.live.call
@@ -103,33 +114,48 @@ func (t *table) startQuickly(p *Process) {
 func (p *Process) finishQuickly() bool {
 	t, a := p.table, p.live
 	heard := len(t.onEnd) != 0 || p.details != nil || env.Kernel(t.sim, seal.Key{}).History() != nil
-	if heard || p.careful || len(a.holdings) != 0 || a.pending != nil || p.family.generator != nil {
+	if heard || p.careful || len(a.holdings) != 0 || a.pending != nil || a.pause != nil ||
+		a.call.entry.Priority != 0 || p.family.generator != nil {
 		return false
 	}
 	p.careful = true
 	p.times.activityOffset += p.times.spent[Scheduled]
 	t.totals.ended[finished]++
-	t.remove(p)
+	t.current, a.goroutine.process = nil, nil
+	t.strikeOff(p)
+	a.goroutine, a.process = nil, nil
+	t.spareActivations.Put(a)
 	return true
 }
 
 // arriveInPlace is a turn of generator.run, done by the goroutine that has come
-// upon the generator's entry, which saves a switch for each arrival. It reports
-// false if the generator must wake after all.
-func (g *generator) arriveInPlace() bool {
-	p, t := g.process, g.table
-	c, now := &p.live.call, t.queue.Now()
+// upon the generator's entry, which saves a switch for each arrival. It returns
+// who runs next, if it knows: the generator after all, or the newcomer.
+func (g *generator) arriveInPlace() *activation {
+	p, t, q := g.process, g.table, g.table.queue
+	c, now := &p.live.call, q.Now()
 	if g.arrived || p.careful || c.activity != holding || c.result.settled || now != g.next || t.full() || t.draining {
-		return false
+		return p.live
 	}
-	_ = g.arrive() // only an accept could fail, and it has none
-	if g.arrived = !(g.gap >= 0) || g.tooLate(g.next); g.arrived {
-		return false
+	g.emitted++
+	newcomer := g.newcomer()
+	t.add(newcomer)
+	if g.draw(); !(g.gap >= 0) || g.tooLate(g.next) {
+		g.arrived = true
+		newcomer.becomeDue()
+		return p.live
+	}
+	next := newcomer.live
+	if q.Skip() {
+		next.call.entry.Priority = 0
+	} else {
+		newcomer.becomeDue()
+		next = nil
 	}
 	c.length = g.next - now
 	p.setStatus(Scheduled)
-	t.queue.Add(&c.entry, g.next, 0, false)
-	return true
+	q.Add(&c.entry, g.next, 0, false)
+	return next
 }
 
 // The shortcuts for the other packages equal Block. A call that can take effect

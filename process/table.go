@@ -166,18 +166,21 @@ func (t *table) remove(p *Process) {
 	if priority := a.call.entry.Priority; priority != 0 || p.details != nil {
 		p.ensureDetails().lastPriority = priority
 	}
-	p.live = nil
-	p.waitSerial++
-	p.setStatus(Data)
-
-	last := len(t.live) - 1
-	t.live[a.index], t.live[last].index = t.live[last], a.index
-	t.live = t.live[:last]
+	t.strikeOff(p)
 	if len(a.call.entered)+len(a.holdings) == 0 { // not so after a panic in a hook
 		a.reset()
 		t.spareActivations.Put(a)
 	}
+}
 
+// strikeOff undoes add.
+func (t *table) strikeOff(p *Process) {
+	index, last := p.live.index, len(t.live)-1
+	t.live[index], t.live[last].index = t.live[last], index
+	t.live = t.live[:last]
+	p.live = nil
+	p.waitSerial++
+	p.setStatus(Data)
 	if t.totals.countLive(p, -1); t.draining && t.totals.drained() {
 		t.draining = false
 		t.sim.Stop()
@@ -192,7 +195,10 @@ func (t *table) successor(next *queue.Entry) *activation {
 		if !ok {
 			break
 		}
-		if a.generator == nil || !a.generator.arriveInPlace() {
+		if a.generator != nil {
+			a = a.generator.arriveInPlace()
+		}
+		if a != nil {
 			return a
 		}
 	}

@@ -20,6 +20,9 @@ const (
 	signBit    = 1 << 63
 )
 
+// UnmadeBits is Because(Unmade) as a constant, which keeps a sampler small enough to be inlined.
+const UnmadeBits = marked | uint64(Unmade)
+
 // Because returns a NaN that carries the reason.
 func Because(reason Reason) float64 {
 	return math.Float64frombits(marked | uint64(reason))
