@@ -9,7 +9,8 @@ import (
 )
 
 // Start makes a process that runs fn, and schedules it for now. Its name gets
-// a number: "ship.0", "ship.1". A mistake in the arguments is reported by the run.
+// a number: "ship.0", "ship.1"; that count keeps memory for each distinct name.
+// A mistake in the arguments is reported by the run.
 // Options: [At], [Delay], [Priority], [Urgent], [CapNow], [DefaultPriority], [Unnumbered].
 func Start(sim *env.Env, name string, fn Func, opts ...Option) *Process {
 	t := tableOf(sim)

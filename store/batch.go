@@ -78,8 +78,8 @@ func (b *Batcher[T]) Len() int { return b.forming.Len() }
 
 // Enter adds p to the next batch with item, and waits until that batch has ended
 // and separated. It returns what process.Join on the batch would. Meanwhile p
-// misses signals. It takes the waiting options except process.OnBehalf; a
-// timeout applies only until the batch leaves.
+// misses signals, and gets no Activity: the holds are the batch's. It takes the
+// waiting options except process.OnBehalf; a timeout applies only until the batch leaves.
 func (b *Batcher[T]) Enter(p *process.Process, item T, opts ...process.Option) error {
 	var o option.Set
 	k := process.Kernel(p, seal.Key{})

@@ -117,3 +117,26 @@ func TestTheGate(t *testing.T) {
 		t.Error("a shut gate must stop Next, and not Take")
 	}
 }
+
+func TestTimeoutsThatNeverFireKeepNoMemory(t *testing.T) {
+	var q queue.Queue
+	var soon, waiting, passing queue.Entry
+	q.Add(&soon, 1, 0, false)
+	q.AddTimeout(&waiting, 1e9)
+	at := 1e9
+	churn := func() {
+		for range 10_000 {
+			at++
+			q.AddTimeout(&passing, at)
+			q.Remove(&passing)
+		}
+	}
+	if allocations := testing.AllocsPerRun(1, churn); allocations != 0 {
+		t.Errorf("%v allocations in a steady state", allocations)
+	}
+	for _, want := range []*queue.Entry{&soon, &waiting, nil} {
+		if got := q.Take(math.Inf(1)); got != want {
+			t.Errorf("got %+v, want %+v", got, want)
+		}
+	}
+}
