@@ -88,7 +88,7 @@ func (rec *Recorder) overTime(title string, level, capacity history, p pen, k cl
 		slices.Reverse(lows)
 		c.addArea(append(staircase(spans, func(s span) float64 { return s.high }), lows...), p.tint(0x40))
 		means = midpoints(spans)
-		f.Keys = append(f.Keys, p.key("mean over spans of "+rounded(spans[0].to-spans[0].from), false), areaKey("lowest to highest", p.tint(0x40)))
+		f.Keys = append(f.Keys, p.key(strings.TrimSpace("mean over spans of "+rounded(spans[0].to-spans[0].from)+" "+k.unit), false), areaKey("lowest to highest", p.tint(0x40)))
 	} else {
 		c.addArea(append(slices.Clip(means), plotter.XY{X: rec.end}, plotter.XY{X: spans[0].from}), p.tint(0x30))
 	}

@@ -13,6 +13,7 @@ import (
 type summaryTable struct {
 	Caption string
 	Header  []string
+	Named   bool // the first cell of a row is a scenario's name
 	Groups  []metricRows
 	leftOut int // rows
 }
@@ -89,7 +90,7 @@ func newSummaryTable(summary *experiment.Summary) *summaryTable {
 		c.intervals = c.intervals || s.Replications > 1
 		c.differences = c.differences || len(s.Differences) > 0
 	}
-	t := &summaryTable{Caption: c.caption(first), Header: c.header(first)}
+	t := &summaryTable{Caption: c.caption(first), Header: c.header(first), Named: c.names}
 	room := budget(tableBytes)
 	if !room.spend(rowSize(t.Header)) {
 		t.Header = nil

@@ -14,17 +14,17 @@ func drawPlan(sim *env.Env, stations int) {
 		return // spare the other replications the making of the picture
 	}
 	type at = floor.Point
-	const top, bottom, gap = 55, 215, 270
+	const top, bottom, gap = 55, 215, 300
 	onTop := (stations + 1) / 2
 	width := float64(60 + gap*onTop)
 	floor.Plan(sim, width, 270, fmt.Appendf(nil, conveyor, width, width-60))
 
 	for i := range stations {
-		name, x, y, back := stationName(i), float64(230+gap*i), float64(top), -1.0
+		name, x, y, back := stationName(i), float64(260+gap*i), float64(top), -1.0
 		if i >= onTop {
-			x, y, back = width-float64(230+gap*(i-onTop)), bottom, +1
+			x, y, back = width-float64(260+gap*(i-onTop)), bottom, +1
 		}
-		line := []at{{x + 62*back, y}, {x + 202*back, y}}
+		line := []at{{x + 70*back, y}, {x + 225*back, y}}
 		switch i {
 		case 0:
 			line = append(line, at{28, bottom - 40}) // the raw parts queue round the bend

@@ -137,7 +137,7 @@ class Animation {
 
   // paint has the tokens glide for so many seconds or, with none, be in their places.
   #paint(seconds) {
-    const { time, screen } = this, text = this.clock.time(time, Math.min(this.resolution, this.speed));
+    const { time, screen } = this, text = this.clock.caption(time, Math.min(this.resolution, this.speed));
     screen.paint(time, this.#calm.matches ? undefined : seconds, this.coloring, this.story.name);
     if (this.#stopVideo) screen.paintFooter(text, this.coloring.keys);
     this.story.draw(time, this.resolution);

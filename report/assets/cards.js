@@ -24,6 +24,18 @@ function fitText(text, font, width) {
   return text;
 }
 
+// wrapText breaks at spaces, and within a word that is too long for a line.
+function wrapText(text, font, width) {
+  const lines = [""];
+  for (const word of text.split(/(?= )/)) {
+    for (const piece of textWidth(word, font) > width ? word : [word]) {
+      if (textWidth(lines.at(-1) + piece, font) <= width) lines[lines.length - 1] += piece;
+      else lines.push(piece.trimStart());
+    }
+  }
+  return lines;
+}
+
 // measureNeeds returns the most that each station must show in any of the
 // runs, so that it has one size in both panes, and keeps it.
 function measureNeeds(runs) {

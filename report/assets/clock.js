@@ -27,6 +27,9 @@ class Clock {
     return time.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) + this.suffix;
   }
 
+  // caption is a time that stands alone, where a bare number would not say what it is.
+  caption(time, resolution) { return (this.calendar || this.suffix ? "" : "time ") + this.time(time, resolution); }
+
   duration(length) {
     if (!this.calendar) return formatAmount(length) + this.suffix;
     const ms = length * this.calendar.unit;

@@ -2,7 +2,7 @@
 // says, and the others in the order of the flows, from left to right and
 // wrapped like text.
 
-const margin = 54, columnGap = 76, rowGap = 24, stub = 40;
+const margin = 54, columnGap = 76, rowGap = 24, stub = 40, laneGap = 11;
 const planWidth = 600, planHeight = 440; // what a plan is scaled to fit
 const maxArrows = 60;
 
@@ -106,7 +106,7 @@ class Layout {
         }
       }
       band.gutter = top + height + 14;
-      this.height = band.gutter + 8 * Math.min(band.lanes, 8);
+      this.height = band.gutter + laneGap * Math.min(band.lanes, 8);
       top = this.height + rowGap;
       this.width = Math.max(this.width, band.right + margin);
     }
@@ -130,17 +130,25 @@ class Layout {
     const a = this.cards.get(flow.from), b = this.cards.get(flow.to);
     if (!a) {
       const slanted = this.flows.some((other) => other !== flow && other.to === flow.to);
-      return [{ x: b.inlet.x - (slanted ? 26 : stub), y: b.inlet.y - (slanted ? 32 : 0) }, { x: b.inlet.x, y: b.inlet.y - (slanted ? 10 : 0) }];
+      return [{ x: b.inlet.x - (slanted ? 12 : stub), y: b.inlet.y - (slanted ? 40 : 0) }, { x: b.inlet.x - (slanted ? 4 : 0), y: b.inlet.y - (slanted ? 12 : 0) }];
     }
     if (!b) {
       const slanted = this.flows.some((other) => other !== flow && other.from === flow.from);
       return [{ x: a.outlet.x, y: a.outlet.y - (slanted ? 10 : 0) }, { x: a.outlet.x + (slanted ? 26 : stub), y: a.outlet.y - (slanted ? 32 : 0) }];
     }
-    if (a.placed || b.placed) return [a.edgeToward(b.places.length ? b.inlet : b.middle), b.places.length ? b.inlet : b.edgeToward(a.middle)];
+    if ((a.placed || b.placed) && !b.places.length) return [a.edgeToward(b.middle), b.edgeToward(a.middle)];
+    if (a.placed || b.placed) {
+      // It stops short of whoever stands last in line.
+      const way = new Path([a.edgeToward(b.inlet), b.inlet]);
+      return [way.at(0), way.at(Math.max(1 - pitch / 2 / way.length, 0.5))];
+    }
     if (!this.#isDetour(flow)) return curve(a.outlet, { x: a.column.right, y: a.outlet.y }, { x: b.column.left - 10, y: b.inlet.y }, b.inlet);
 
-    const lane = this.lanes.get(flow), [first, last] = this.#gutters(flow).map((i) => this.bands[i].gutter + 8 * lane);
-    const right = a.column.right + 14 + 3 * lane, left = b.column.left - 22 - 3 * lane, side = 6 + 2 * lane;
+    const lane = this.lanes.get(flow), [first, last] = this.#gutters(flow).map((i) => this.bands[i].gutter + laneGap * lane);
+    // Lanes stand as far apart as the margin allows, and clear of the arrows that lead out.
+    const spread = (room) => lane * Math.min(laneGap, room / largest([...this.lanes.values()], 1));
+    const hasExit = this.flows.some(({ from, to }) => to === outside && this.cards.get(from)?.column === a.column);
+    const right = a.column.right + (hasExit ? 40 + spread(10) : 14 + spread(33)), left = b.column.left - 26 - spread(22), side = 6 + 2 * lane;
     return [
       a.outlet, { x: right, y: a.outlet.y }, { x: right, y: first },
       ...(first === last ? [] : [{ x: side, y: first }, { x: side, y: last }]),

@@ -1,6 +1,7 @@
 // Paints one run into its part of the canvas.
 
 const cabin = { width: 76, height: 30 };
+const standingRow = { gap: 15, length: 8 }; // of those who stand on one point
 const goods = "#a9784a";
 
 class Pane {
@@ -36,8 +37,8 @@ class Pane {
       if (shown) paintArrow(context, path.points, 1.25 + (6.75 * flow.count) / this.heaviest);
     }
     for (const [{ from, to }, { path, shown }] of arrows) {
-      if (shown && from === outside) writeOver(context, "in", { x: path.at(0).x + 4, y: path.at(0).y - 14 });
-      if (shown && to === outside) writeOver(context, "out", { x: path.at(1).x - 8, y: path.at(1).y - 16 });
+      if (shown && from === outside) writeOver(context, "in", { x: Math.max(path.at(0).x + 4, 10), y: path.at(0).y - 14 });
+      if (shown && to === outside) writeOver(context, "out", { x: Math.min(path.at(1).x - 8, this.layout.width - 16), y: path.at(1).y - 16 });
     }
     for (const card of cards.values()) {
       for (const place of card.places.slice(0, card.station.longestLine)) paintBox(context, place, 4, 4, 2, "#c3cad4");
@@ -59,6 +60,7 @@ class Pane {
     this.enter(context);
     for (const { at, texts } of run.plan.labels.values()) write(context, latest(texts, this.time)?.text ?? "", this.layout.toScreen(at), fonts.plain, faint);
     for (const [station, card] of this.layout.cards) this.#paintStation(context, card, this.scene.stations.get(station), coloring);
+    for (const count of this.rowCounts) write(context, count.text, count, fonts.bold, ink, "right");
     for (const { entity, state, upset, path, age } of this.motion.farewells) {
       context.globalAlpha = Math.min(3 * (1 - age), 1);
       const at = path.at(1.3 * age);
@@ -99,10 +101,10 @@ class Pane {
       const path = journey ? layout.arrows.get(journey.flow).path : entry(this.paths, move, () => new Path(move.path.map((point) => layout.toScreen(point))));
       const { start, duration } = move ?? journey, share = duration > 0 ? (time - start) / duration : 1;
       const { x, y } = path.at(share), spot = { x, y, state, station: null };
-      // Those who stand on one point make a row to the left of it.
-      if (share >= 1 && move) spot.x -= 0.75 * pitch * Math.min(entry(standing, `${x} ${y}`, () => []).push(entity) - 1, 15);
+      if (share >= 1 && move) entry(standing, `${x} ${y}`, () => []).push(spot);
       spots.set(entity, spot);
     }
+    this.rowCounts = [...standing.values()].flatMap(lineUpRow);
     for (const [carrier, aboard] of riders) {
       const at = spots.get(carrier), inCabin = (at?.state.icon || carrier.icon) === "cabin";
       const gap = Math.min(15, (cabin.width - pitch) / aboard.length);
@@ -158,6 +160,14 @@ class Pane {
     }
     return found;
   }
+}
+
+// lineUpRow puts those who stand on one point in a row to the left of it. It returns the count of those who do not fit, if any.
+function lineUpRow(spots) {
+  const shown = spots.length > standingRow.length ? standingRow.length - 1 : spots.length;
+  spots.forEach((spot, i) => Object.assign(spot, { x: spot.x - standingRow.gap * Math.min(i, shown - 1), hidden: i >= shown }));
+  const { x, y } = spots.at(-1);
+  return spots.length > shown ? [{ text: `+${formatCount(spots.length - shown)}`, x: x - pitch / 2 - 2, y }] : [];
 }
 
 function write(context, text, { x, y }, font, color, align = "center") {

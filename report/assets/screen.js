@@ -2,7 +2,7 @@
 // canvas so that a video has everything.
 
 const minScale = 0.8, minPlanScale = 0.5, maxScale = 1.5;
-const headingHeight = 30, footerHeight = 34;
+const headingHeight = 22, footerHeight = 34;
 
 class Screen {
   #backdrop = document.createElement("canvas");
@@ -23,7 +23,9 @@ class Screen {
     const widest = largest(layouts.map((layout) => layout.width), 1), tallest = largest(layouts.map((layout) => layout.height), 1);
     const roomy = Math.min(maxScale, Math.max((0.7 * innerHeight) / tallest, 1));
     const scale = clamp((width / across - (across > 1 ? 16 : 0)) / widest, minPlanScale, roomy);
-    const paneWidth = Math.max(width / across, widest * scale), heading = panes.length > 1 ? headingHeight : 0;
+    const paneWidth = Math.max(width / across, widest * scale);
+    this.headings = panes.map(({ run }, i) => (panes.length > 1 ? wrapText(run.name || `Run ${i + 1}`, fonts.heading, paneWidth - 16) : []));
+    const heading = panes.length > 1 ? 8 + headingHeight * largest(this.headings.map((lines) => lines.length)) : 0;
 
     let top = 0;
     this.frames = layouts.map((layout, i) => {
@@ -55,7 +57,7 @@ class Screen {
       pane.paintBackdrop(context);
       this.#enter(context).fillStyle = "#d9dee5";
       if (i > 0) context.fillRect(left, top, left ? 1 : width, left ? height : 1);
-      if (this.panes.length > 1) write(context, fitText(pane.run.name || `Run ${i + 1}`, fonts.heading, width - 16), { x: left + width / 2, y: top + 17 }, fonts.heading, ink);
+      this.headings[i].forEach((line, n) => write(context, line, { x: left + width / 2, y: top + 17 + n * headingHeight }, fonts.heading, ink));
     });
   }
 

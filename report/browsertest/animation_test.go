@@ -261,6 +261,23 @@ func TestCrowdsAreCounted(t *testing.T) {
 	b.wantLegible(f)
 }
 
+func TestThoseOnOnePointAreCountedUnderWholeHeadings(t *testing.T) {
+	const route = "the long way round by the harbour and the old town hall to the station"
+	b := open(t, writeReport(t, busStop(), "-sweep", "route=a,"+route), phone).watchCanvas()
+	f := b.seek(0.5)
+	b.wantLegible(f)
+	if b.wantMark(f.Texts, "+13"); len(f.Icons) != 2*7 {
+		t.Errorf("%d riders are drawn in two panes, want 14", len(f.Icons))
+	}
+	if texts := strings.Join(words(f.Texts), " "); !strings.Contains(texts, route) {
+		t.Errorf("the heading is not whole in %q", texts)
+	}
+	b.want("#animation-clock", "time 0.5")
+	if f = b.seek(12); len(f.Icons) != 2*8 || strings.Contains(strings.Join(words(f.Texts), ""), "+") {
+		t.Errorf("%d riders and %q, want 16 and no count", len(f.Icons), words(f.Texts))
+	}
+}
+
 func TestCalendarGivesClockTimes(t *testing.T) {
 	model := bank()
 	model.TimeUnit, model.Start = "min", time.Date(2026, 3, 2, 9, 0, 0, 0, time.FixedZone("", -5*3600))

@@ -183,6 +183,23 @@ func ferry() experiment.Model {
 	}
 }
 
+// busStop has 20 people on one point, of whom one leaves in each unit of time.
+func busStop() experiment.Model {
+	return experiment.Model{
+		Name: "stop", Params: []experiment.Parameter{experiment.String("route", "", "has no effect")},
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			floor.Plan(sim, 600, 100, nil)
+			for i := range 20 {
+				process.Start(sim, "rider", func(p *process.Process) error {
+					floor.Move(p, 0, floor.Point{400, 50})
+					return p.Hold(float64(1 + i))
+				})
+			}
+			return nil
+		},
+	}
+}
+
 // crowd has people who all walk to and fro.
 func crowd(people int) experiment.Model {
 	return experiment.Model{
