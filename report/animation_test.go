@@ -107,6 +107,21 @@ func TestWhoGivesUpAndWhoIsTurnedAway(t *testing.T) {
 	}
 }
 
+func TestJobAtASharedResourceIsAtWorkUntilItGivesUp(t *testing.T) {
+	rec := record(t, &Recorder{}, func(sim *env.Env) {
+		cpu := resource.NewShared(sim, "cpu", 1)
+		job := process.Start(sim, "job", func(p *process.Process) error { return cpu.Use(p, 9, process.Timeout(5)) })
+		sim.At(1, func() { _ = job.Interrupt() })
+		sim.At(2, func() { _ = job.Resume() })
+	})
+	if looks := strings.Join(rowsOf(t, rec, verbLook), ""); strings.Contains(looks, "requesting") || !strings.Contains(looks, "interrupted") {
+		t.Errorf("looks: %s", looks)
+	}
+	if cpu := rec.animation.stations.list[0]; cpu.gaveUp != 1 {
+		t.Errorf("cpu %+v", cpu.reading)
+	}
+}
+
 func TestProcessInAQueueStandsInLine(t *testing.T) {
 	rec := record(t, &Recorder{}, func(sim *env.Env) {
 		line := store.NewQueue[*process.Process](sim, "line")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/detail"
 )
 
 // entity is a live process, as the animation knows it.
@@ -122,11 +123,20 @@ func (a *animation) observeProcess(r *env.Record) {
 	case r.Action == env.ActionMode:
 		a.restyle(e).mode = r.Detail
 	default:
-		a.restyle(e).status = r.Status
+		a.setStatus(e, r.Status)
 	}
 	if r.Action == env.ActionWait && r.Entry != 0 {
 		e.deadline = r.Due
 	}
+}
+
+// setStatus shows a job at a shared resource as at work. Its process is still
+// requesting, and would look blocked.
+func (a *animation) setStatus(e *entity, status string) {
+	if status == "requesting" && slices.ContainsFunc(e.holds, func(h holding) bool { return h.station.shared }) {
+		status = "scheduled"
+	}
+	a.restyle(e).status = status
 }
 
 func (a *animation) endEntity(e *entity, reason string) {
@@ -140,12 +150,16 @@ func (a *animation) endWait(e *entity, r *env.Record) {
 	justSet := func(s *station) bool { return s.kind == env.KindState && s.setAt == r.Time }
 	if r.Action != env.ActionHonor || r.Time == e.deadline && !slices.ContainsFunc(e.awaited, justSet) {
 		for _, s := range e.awaited {
-			s.gaveUp++
-			a.stations.touch(s)
-			a.writeVisit(verbGiveUp, e, s).end()
+			a.giveUp(e, s)
 		}
 	}
 	e.awaited, e.deadline = e.awaited[:0], math.NaN()
+}
+
+func (a *animation) giveUp(e *entity, s *station) {
+	s.gaveUp++
+	a.stations.touch(s)
+	a.writeVisit(verbGiveUp, e, s).end()
 }
 
 func (a *animation) writeVisit(v verb, e *entity, s *station) *rows {
@@ -162,10 +176,18 @@ func (a *animation) visit(e *entity, s *station, r *env.Record) {
 		a.leave(e, s)
 	case env.ActionMove:
 		e.awaited = slices.DeleteFunc(e.awaited, func(awaited *station) bool { return awaited == left.station })
+		a.writeVisit(verbSwitch, e, s).end()
 	case env.ActionGrant:
 		a.restyle(e).priority, e.awaited = r.Priority, e.awaited[:0]
 		a.hold(e, s, r.Amount)
+		a.setStatus(e, e.look.status)
+		if r.Detail != "" { // a member of staff
+			a.rows.begin(verbServer).ints(e.id).text(r.Detail).end()
+		}
 	case env.ActionRelease:
+		if r.Detail == detail.Unfinished {
+			a.giveUp(e, s)
+		}
 		a.hold(e, s, -r.Amount)
 	case env.ActionPreempt:
 		a.writeVisit(verbPreempt, e, s).end()

@@ -24,6 +24,8 @@ const (
 	verbGiveUp              // entity, station
 	verbReject              // entity, station
 	verbPreempt             // entity, station
+	verbSwitch              // entity, the station to whose line it changes
+	verbServer              // entity, who serves it
 	verbMove                // entity, start, duration, points
 	verbRide                // entity, carrier
 	verbSize                // point

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/detail"
 )
 
 const (
@@ -18,6 +19,8 @@ type station struct {
 	objectName
 	group string // the name without its numbers
 	index int
+	// shared is true of a resource that serves a process within its call.
+	shared bool
 
 	reading
 	written reading
@@ -49,6 +52,8 @@ func (a *animation) observeStation(r *env.Record) {
 	switch {
 	case r.Action == env.ActionReject:
 		s.rejected++
+	case r.Kind == env.KindResource && r.Action == env.ActionCreate:
+		s.shared = strings.HasPrefix(r.Detail, detail.SharedRate)
 	case r.Kind == env.KindState && (r.Action == env.ActionCreate || r.Action == env.ActionSet):
 		s.value, s.setAt = r.Detail, r.Time
 	case r.Kind == env.KindQueue && a.queueProcess(s, r):

@@ -71,6 +71,9 @@ func pick(params experiment.Scenario, indices []int) (picked experiment.Scenario
 	return picked
 }
 
+// maxHeaderName keeps the name of the baseline from pushing columns off the screen.
+const maxHeaderName = 20
+
 // columns says which of the optional columns a table needs.
 type columns struct {
 	swept                                            []int
@@ -143,6 +146,9 @@ func (c columns) caption(first experiment.ScenarioSummary) string {
 	if !c.intervals {
 		return text + ". One replication gives no interval: run more to learn how much of a figure is chance."
 	}
+	if c.differences && len(c.baseline) > maxHeaderName {
+		text += ". The baseline is " + c.baseline
+	}
 	if c.differences {
 		return text + ". Differences are paired by replication; one whose interval leaves out 0 is unlikely to be chance."
 	}
@@ -166,6 +172,9 @@ func (c columns) header(first experiment.ScenarioSummary) []string {
 		cells = append(cells, "value")
 	}
 	if c.differences {
+		if len(c.baseline) > maxHeaderName {
+			c.baseline = "baseline"
+		}
 		cells = append(cells, c.pair("minus "+c.baseline, c.level+" interval")...)
 	}
 	if c.standings {

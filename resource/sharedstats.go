@@ -141,7 +141,7 @@ func (s *Shared) traceRate(action env.Action) {
 	if !s.sim.Observed() {
 		return
 	}
-	text := fmt.Sprintf("shared rate %v", s.Rate())
+	text := fmt.Sprint(detail.SharedRate, s.Rate())
 	if !math.IsInf(s.queueSize, 1) {
 		text += fmt.Sprintf(", queue size %v", s.queueSize)
 	}

@@ -111,7 +111,8 @@ function countFlows(stops, passing, flowOf) {
     const emptyHanded = from && !passing && !traveled &&
       (from.lastHow === "put" ? to.how === "get" || to.station.kind === "area" : from.station.kind === "area" && to.how === "get");
     const lost = from && !traveled && isLoss(from.lastHow) && to.station === outside;
-    if (from && from.station !== to.station && !emptyHanded && !lost) flowOf(from.station, to.station).count++;
+    // An arrow for those who change lines would put parallel stations in a row.
+    if (from && from.station !== to.station && !emptyHanded && !lost && to.how !== "switch") flowOf(from.station, to.station).count++;
     [from, traveled] = [to, false];
   }
 }

@@ -5,8 +5,8 @@
 // The verbs in the order of their numbers, each with the places of its texts.
 const verbs = Object.entries({
   time: [], station: [0, 1, 2], reading: [6], begin: [1], look: [1, 3, 4], end: [1], note: [1],
-  join: [], leave: [], hold: [], put: [], get: [], giveUp: [], reject: [], preempt: [], move: [], ride: [],
-  size: [], place: [0], route: [0, 1], label: [0], icon: [0, 1],
+  join: [], leave: [], hold: [], put: [], get: [], giveUp: [], reject: [], preempt: [], switch: [], server: [1],
+  move: [], ride: [], size: [], place: [0], route: [0, 1], label: [0], icon: [0, 1],
 });
 
 const putLine = 2;
@@ -115,6 +115,8 @@ class Run {
     giveUp: (id, i) => this.#visit(id, i, "giveUp"),
     reject: (id, i) => this.#visit(id, i, "reject"),
     preempt: (id, i) => this.#tell(id, "preempt", { part: this.#parts[i] }),
+    switch: (id, i) => this.#visit(id, i, "switch"),
+    server: (id, text) => this.#tell(id, "server", { text }),
     move: (id, start, duration, ...numbers) => {
       const path = toPoints(numbers);
       Object.assign(this.#change(id), { move: { start, duration, path }, carrier: null });

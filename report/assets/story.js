@@ -4,7 +4,7 @@
 const maxStoryLines = 60, maxNames = 30;
 
 function tellStory(entity, run, clock) {
-  const joined = new Map();
+  let joined = new Map();
   const lines = [{ time: entity.born, text: run.late && entity.born === run.start ? "is there when the recording begins" : "starts" }];
   for (const { time, what, part, amount, text } of entity.story) {
     const waited = time > joined.get(part) ? `, after waiting ${clock.duration(time - joined.get(part))}` : "";
@@ -12,6 +12,7 @@ function tellStory(entity, run, clock) {
     const goods = part?.kind === "container" ? formatAmount(amount ?? 0) : "an item";
     if (what === "join" && joined.has(part) && part.kind === "resource") continue; // it only changed its place
     if (what === "join") joined.set(part, time);
+    else if (what === "switch") joined = new Map([[part, Math.min(...joined.values(), time)]]);
     else if (part) joined.delete(part);
     lines.push({
       time,
@@ -24,6 +25,8 @@ function tellStory(entity, run, clock) {
         giveUp: `gives up on ${part?.name}${waited}`,
         reject: `is turned away from ${part?.name}`,
         preempt: `is put out of ${part?.name} by another`,
+        switch: `changes to the line for ${part?.name}`,
+        server: `is served by ${text}`,
         passive: "goes to sleep",
         interrupted: "is interrupted",
         mode: text ? `is now: ${text}` : "has no mode any more",

@@ -278,6 +278,20 @@ func TestThoseOnOnePointAreCountedUnderWholeHeadings(t *testing.T) {
 	}
 }
 
+func TestSharedWorkAndChangesOfLine(t *testing.T) {
+	b := open(t, writeReport(t, checkout()), desktop).watchCanvas()
+	f := b.seek(3.5)
+	if first, second := b.wantMark(f.Texts, "till A"), b.wantMark(f.Texts, "till B"); math.Abs(first.X-second.X) > 2 {
+		t.Errorf("the tills are at %v and %v, want one above the other", first.X, second.X)
+	}
+	b.wantMark(f.Texts, "2 in use")
+	b.want("#animation-legend li", "shopper") // nobody is blocked
+	b.clickOn(b.wantMark(f.Icons, "shopper.2"))
+	b.want("#story li span:last-child", "starts", "waits for till A", "changes to the line for till B", "gets till B, after waiting 1",
+		"releases till B", "gets scanner", "releases scanner", "leaves after 4")
+	b.wantMark(b.seek(5).Texts, "× 1 gave up")
+}
+
 func TestCalendarGivesClockTimes(t *testing.T) {
 	model := bank()
 	model.TimeUnit, model.Start = "min", time.Date(2026, 3, 2, 9, 0, 0, 0, time.FixedZone("", -5*3600))

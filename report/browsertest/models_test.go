@@ -183,6 +183,29 @@ func ferry() experiment.Model {
 	}
 }
 
+// checkout has two tills, at whose first all line up, and then a shared scanner.
+//
+//	0  shopper.0 gets till A, and the other two wait for it
+//	1  shopper.2 changes to till B
+//	2  shopper.0 begins to scan; shopper.1 gets till A
+//	3  shopper.2 begins to scan
+//	5  shopper.0 gives up, with its work unfinished
+func checkout() experiment.Model {
+	return experiment.Model{
+		Name: "checkout",
+		Build: func(sim *env.Env, _ *experiment.Replication) error {
+			tills, scanner := resource.NewGroup(sim, []string{"till A", "till B"}, 1), resource.NewShared(sim, "scanner", 1)
+			for _, work := range []float64{9, 0.5, 0.5} {
+				process.Start(sim, "shopper", func(p *process.Process) error {
+					return errors.Join(tills[0].Use(p, 2), scanner.Use(p, work, process.Timeout(3)))
+				})
+			}
+			sim.At(1, tills.Balance)
+			return nil
+		},
+	}
+}
+
 // busStop has 20 people on one point, of whom one leaves in each unit of time.
 func busStop() experiment.Model {
 	return experiment.Model{
