@@ -32,7 +32,7 @@ func Main(model experiment.Model, extensions ...Extension) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	go watchMemory(ctx, cancel)
 	c := &command{model: model, stdout: os.Stdout, stderr: os.Stderr, exits: true}
-	os.Exit(c.main(ctx, os.Args[1:], extensions))
+	os.Exit(c.main(ctx, os.Args[1:], c.withPage(extensions)))
 }
 
 // Run does what [Main] does, but with the given arguments (without the
@@ -84,9 +84,9 @@ type command struct {
 	options
 	x *experiment.Experiment
 
-	ctx      context.Context // for the tasks that read files
-	exits    bool            // the program ends with the command
-	answered bool            // the summary has been written
+	ctx      context.Context     // for the tasks that read files
+	exits    bool                // the program ends with the command
+	answered *experiment.Summary // nil until it has been written
 	progress progress
 }
 
@@ -125,7 +125,7 @@ func (c *command) answer(ctx context.Context) error {
 	rerunErr := views.rerun(ctx, summary, err)
 	viewErr := views.close(summary, cmp.Or(err, rerunErr))
 	if err == nil {
-		err, c.answered = c.present(summary), true
+		err, c.answered = c.present(summary), summary
 	}
 	if err = cmp.Or(err, rerunErr); err != nil && viewErr != nil {
 		c.note("%v", viewErr)
@@ -191,7 +191,7 @@ func (c *command) conclude(ctx context.Context, err error) int {
 	var usage usageError
 	shortage, short := errors.AsType[*census.Shortage](context.Cause(ctx))
 	switch {
-	case short && (err == nil && !c.answered || errors.Is(err, ctx.Err())):
+	case short && (err == nil && c.answered == nil || errors.Is(err, ctx.Err())):
 		c.note("%v", shortage)
 	case err == nil:
 		return statusDone

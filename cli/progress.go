@@ -29,7 +29,8 @@ type progress struct {
 	terminal io.Writer // nil if there is none
 	started  time.Time
 	drawn    time.Time
-	width    int // of the bar on the screen
+	width    int                   // of the bar on the screen
+	listener func(done, total int) // draws the bar of a published page; nil elsewhere
 
 	watchdog *time.Timer // nil if there is nothing to watch for
 	building int         // calls of the model's Build, which may be reading a large file
@@ -83,6 +84,9 @@ func (p *progress) update(done, total int) {
 	defer p.mu.Unlock()
 	if p.running = p.running && done < total; p.watchdog != nil {
 		p.watchdog.Reset(patience)
+	}
+	if p.listener != nil {
+		p.listener(done, total)
 	}
 	if p.terminal == nil || total == 0 || time.Since(p.started) < barDelay || time.Since(p.drawn) < barInterval {
 		return

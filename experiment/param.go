@@ -75,6 +75,8 @@ type declaration struct {
 	valid          string // describes the values, as in "a whole number, at least 1"
 	text           bool   // its values are strings in JSON
 	numeric, whole bool
+	bounds         []Bound
+	choices        []string
 	file           bool
 	required       bool                        // it may not stay empty
 	canonical      func(string) (string, bool) // the one spelling of a valid value
@@ -95,7 +97,7 @@ func (d *declaration) setting(value string) (Setting, error) {
 // Int declares a parameter that is a whole number.
 func Int(name string, fallback int, doc string, bounds ...Bound) Param[int] {
 	return Param[int]{parse: strconv.Atoi, decl: &declaration{
-		name: name, doc: doc, fallback: strconv.Itoa(fallback), valid: describe("a whole number", bounds), numeric: true, whole: true,
+		name: name, doc: doc, fallback: strconv.Itoa(fallback), valid: describe("a whole number", bounds), numeric: true, whole: true, bounds: bounds,
 		canonical: func(s string) (string, bool) {
 			n, err := strconv.Atoi(strings.TrimSpace(s))
 			return strconv.Itoa(n), err == nil && within(float64(n), bounds)
@@ -107,7 +109,7 @@ func Int(name string, fallback int, doc string, bounds ...Bound) Param[int] {
 func Float(name string, fallback float64, doc string, bounds ...Bound) Param[float64] {
 	parse := func(s string) (float64, error) { return strconv.ParseFloat(s, 64) }
 	return Param[float64]{parse: parse, decl: &declaration{
-		name: name, doc: doc, fallback: formatFloat(fallback), valid: describe("a number", bounds), numeric: true,
+		name: name, doc: doc, fallback: formatFloat(fallback), valid: describe("a number", bounds), numeric: true, bounds: bounds,
 		canonical: func(s string) (string, bool) {
 			x, err := parse(strings.TrimSpace(s))
 			return formatFloat(x), err == nil && finite(x) && within(x, bounds)
@@ -134,7 +136,7 @@ func String(name, fallback, doc string) Param[string] {
 // Choice declares a parameter that is one of the choices, which include the default.
 func Choice(name, fallback, doc string, choices ...string) Param[string] {
 	choices = slices.Clone(choices)
-	d := &declaration{name: name, doc: doc, fallback: fallback, valid: "one of " + strings.Join(choices, ", ")}
+	d := &declaration{name: name, doc: doc, fallback: fallback, valid: "one of " + strings.Join(choices, ", "), choices: choices}
 	return textParam(d, func(s string) bool { return slices.Contains(choices, s) })
 }
 

@@ -17,7 +17,7 @@ import (
 
 // commands lists the subcommands. Each has files of its own.
 func commands() []command {
-	return []command{fitCommand()}
+	return []command{fitCommand(), publishCommand()}
 }
 
 // command is one subcommand.

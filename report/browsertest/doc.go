@@ -1,4 +1,4 @@
-// Package browsertest tests the HTML report in headless Chromium. It is a
+// Package browsertest tests the HTML report and published models in headless Chromium. It is a
 // module of its own, so that Baton's users and its other tests need no browser.
 //
 // The tests look for chromium on the PATH, or for the program that

@@ -62,6 +62,12 @@ type tab struct {
 
 func open(t testing.TB, path string, s screen) *tab {
 	t.Helper()
+	return visit(t, (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String(), s)
+}
+
+// visit lets the page ask for whatever begins as its address does.
+func visit(t testing.TB, address string, s screen) *tab {
+	t.Helper()
 	program, err := exec.LookPath(cmp.Or(os.Getenv("BATON_CHROMIUM"), "chromium"))
 	if err != nil {
 		t.Fatalf("%v; install Chromium, or name its program in BATON_CHROMIUM", err)
@@ -71,7 +77,6 @@ func open(t testing.TB, path string, s screen) *tab {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
 	ctx, stopClock := context.WithTimeout(context.Background(), 3*time.Minute)
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
-	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String()
 	b := &tab{t: t}
 	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithListener(func(event any) { b.listen(event, address) }))
 	b.ctx = ctx
@@ -102,9 +107,9 @@ func (b *tab) listen(event any, address string) {
 	problem := func(format string, args ...any) { b.problems = append(b.problems, fmt.Sprintf(format, args...)) }
 	switch e := event.(type) {
 	case *network.EventRequestWillBeSent:
-		if e.Request.URL == address {
+		if home, _, _ := strings.Cut(address, "#"); strings.HasPrefix(e.Request.URL, home) {
 			b.loaded = true
-		} else if !strings.HasPrefix(e.Request.URL, "data:") {
+		} else if !strings.HasPrefix(e.Request.URL, "data:") && !strings.HasPrefix(e.Request.URL, "blob:") {
 			problem("request for %s", e.Request.URL)
 		}
 	case *runtime.EventExceptionThrown:
