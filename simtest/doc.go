@@ -17,5 +17,5 @@
 //
 // The two sides take turns: before each entry of the model, every other goroutine has
 // come to rest. So one seed gives one result, if the ordinary code is deterministic
-// itself. docs/embedding.md lists what is not.
+// itself. docs/real-code.md lists what is not.
 package simtest

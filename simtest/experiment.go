@@ -16,7 +16,7 @@ import (
 // objects afresh, since channels and timers cannot pass from one bubble to another.
 //
 // Call Experiment, and run what it returns, outside any bubble. It uses
-// [experiment.Experiment.Remote], so it can record neither traces nor series.
+// [experiment.Experiment.Remote], so it writes no traces, series or records.
 func Experiment(t *testing.T, model experiment.Model) *experiment.Experiment {
 	local := model
 	if model.Build != nil {

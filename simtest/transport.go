@@ -17,11 +17,17 @@ import (
 // and writes the response, which the client gets whole when serve returns. An error from
 // serve is the round trip's error, as a broken connection would be.
 //
+// serve gets the request as a server would, except that its URL keeps the host that the
+// client would have dialed. That tells the backends of a balancer apart.
+//
 // If the client gives up, the process is canceled. For a server that works on regardless,
 // start the work as a process of its own, and join that.
 func Transport(sim *env.Env, serve func(p *process.Process, w http.ResponseWriter, r *http.Request) error) http.RoundTripper {
 	return &transport{sim, serve}
 }
+
+// clientAddress is for handlers that parse RemoteAddr. It is from a range kept for documentation.
+const clientAddress = "192.0.2.1:49152"
 
 type transport struct {
 	sim   *env.Env
@@ -71,5 +77,6 @@ func receive(sent *http.Request) (*http.Request, error) {
 		r.Body = io.NopCloser(bytes.NewReader(body))
 	}
 	r.Method, r.Host, r.RequestURI = cmp.Or(r.Method, http.MethodGet), cmp.Or(r.Host, r.URL.Host), r.URL.RequestURI()
+	r.RemoteAddr = cmp.Or(r.RemoteAddr, clientAddress)
 	return r, nil
 }

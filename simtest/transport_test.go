@@ -62,3 +62,43 @@ func TestRealClientTalksToTheModel(t *testing.T) {
 		want(t, "the end", sim.Now(), 1.5)
 	})
 }
+
+func TestRealHandlerServesInACall(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, sim *env.Env) {
+		handler := http.TimeoutHandler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			_, _, err := net.SplitHostPort(r.RemoteAddr)
+			wantIs(t, err, nil)
+			want(t, "the host", r.Host, "api.test")
+			if r.URL.Host == "slow.test" {
+				time.Sleep(time.Minute)
+			}
+			time.Sleep(time.Second)
+			w.WriteHeader(http.StatusAccepted)
+		}), 2*time.Second, "")
+		transport := simtest.Transport(sim, func(p *process.Process, w http.ResponseWriter, r *http.Request) error {
+			return simtest.Call(p, func(ctx context.Context) error {
+				handler.ServeHTTP(w, r.WithContext(ctx))
+				return nil
+			})
+		})
+		for backend, status := range map[string]int{"fast.test": http.StatusAccepted, "slow.test": http.StatusServiceUnavailable} {
+			caller(sim, func(ctx context.Context) error {
+				request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://api.test", nil)
+				if err != nil {
+					return err
+				}
+				request.URL.Host = backend
+				response, err := transport.RoundTrip(request)
+				if err != nil {
+					return err
+				}
+				want(t, "the status", response.StatusCode, status)
+				return response.Body.Close()
+			})
+		}
+		if err := sim.Run(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		want(t, "the end", sim.Now(), 2)
+	})
+}
