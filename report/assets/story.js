@@ -24,7 +24,7 @@ function tellStory(entity, run, clock) {
         get: `takes ${goods} from ${part?.name}${waited}`,
         giveUp: `gives up on ${part?.name}${waited}`,
         reject: `is turned away from ${part?.name}`,
-        preempt: `is put out of ${part?.name} by another`,
+        preempt: `is put out of ${part?.name}`,
         switch: `changes to the line for ${part?.name}`,
         server: `is served by ${text}`,
         passive: "goes to sleep",

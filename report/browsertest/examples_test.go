@@ -28,10 +28,21 @@ func wantLegibleOnEachScreen(t *testing.T, name, path string) {
 	}
 }
 
+func reportOfExample(t *testing.T, name, flags string) (path string) {
+	t.Helper()
+	path = filepath.Join(t.TempDir(), "report.html")
+	command := exec.CommandContext(t.Context(), "go", append([]string{"run", "./examples/" + name, "-replications", "2", "-report", path}, strings.Fields(flags)...)...)
+	command.Dir = "../.."
+	if output, err := command.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	return path
+}
+
 func TestExamplesAreLegible(t *testing.T) {
 	sweeps := map[string]string{
 		"bank": "-sweep clerks=2,4", "emergency": "-sweep roster=flat,peak", "productionline": "-sweep buffer=0,8",
-		"elevator": "-set gap=10",
+		"elevator": "-set gap=5", "callcentre": "-sweep trained=0,6 -set shift_end=handover",
 	}
 	programs, err := filepath.Glob("../../examples/*/main.go")
 	if err != nil || len(programs) == 0 {
@@ -42,20 +53,12 @@ func TestExamplesAreLegible(t *testing.T) {
 			continue
 		}
 		name := filepath.Base(filepath.Dir(program))
-		t.Run(name, func(t *testing.T) {
-			path := filepath.Join(t.TempDir(), "report.html")
-			command := exec.CommandContext(t.Context(), "go", append([]string{"run", "./examples/" + name, "-replications", "2", "-report", path}, strings.Fields(sweeps[name])...)...)
-			command.Dir = "../.."
-			if output, err := command.CombinedOutput(); err != nil {
-				t.Fatalf("%v\n%s", err, output)
-			}
-			wantLegibleOnEachScreen(t, name, path)
-		})
+		t.Run(name, func(t *testing.T) { wantLegibleOnEachScreen(t, name, reportOfExample(t, name, sweeps[name])) })
 	}
 }
 
 func TestOtherShapesAreLegible(t *testing.T) {
-	for _, model := range []experiment.Model{factory("chain", 10, 1, 0), factory("fan", 3, 3, 0), factory("jobshop", 5, 1, 0.5), hospital(), workshop(plain)} {
+	for _, model := range []experiment.Model{factory("chain", 10, 1, 0), factory("fan", 3, 3, 0), factory("jobshop", 5, 1, 0.5), hospital(), checkout(), workshop(plain)} {
 		t.Run(model.Name, func(t *testing.T) { wantLegibleOnEachScreen(t, model.Name, writeReport(t, model)) })
 	}
 }
