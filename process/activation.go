@@ -3,6 +3,7 @@ package process
 import (
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/batonsim/baton/internal/site"
 )
@@ -50,7 +51,17 @@ func (p *Process) review() {
 // An activation is the owner of its process's entry.
 
 func (a *activation) String() string        { return a.process.Name() }
-func (a *activation) Process() fmt.Stringer { return a.process }
+func (a *activation) Process() fmt.Stringer { return (*fixedName)(a.process) }
+
+// fixedName spells a process's name from what never changes, so any goroutine may ask for it.
+type fixedName Process
+
+func (n *fixedName) String() string {
+	if n.family.unnumbered {
+		return n.family.name
+	}
+	return n.family.name + "." + strconv.Itoa(n.number)
+}
 
 // Fire is how the root goroutine hands the baton to a process.
 func (a *activation) Fire() {

@@ -2,7 +2,6 @@ package process
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/event"
@@ -58,13 +57,10 @@ func (p *Process) Now() float64 { return p.table.queue.Now() }
 
 // Name returns the name that the process was given and its number: "ship.0".
 func (p *Process) Name() string {
-	switch a := p.live; {
-	case p.family.unnumbered:
-		return p.family.name
-	case a != nil && a.name != "":
+	if a := p.live; a != nil && a.name != "" {
 		return a.name
 	}
-	return p.family.name + "." + strconv.Itoa(p.number)
+	return (*fixedName)(p).String()
 }
 
 // String returns the name.

@@ -116,6 +116,18 @@ func TestBlockingOutsideCallNamesTheProcess(t *testing.T) {
 	}
 }
 
+func TestBlockingNamesTheGeneratedProcess(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, sim *env.Env) {
+		process.GenerateAt(sim, "user", []float64{1, 2, 3, 4}, func(p *process.Process) error {
+			if p.Number() == 2 {
+				time.Sleep(time.Second)
+			}
+			return nil
+		})
+		wantText(t, sim.RunUntil(t.Context(), 10), "t=3 user.2")
+	})
+}
+
 func TestBlockingForEverNamesTheProcess(t *testing.T) {
 	wantFailure(t, func(t *testing.T, sim *env.Env) {
 		process.Start(sim, "culprit", func(*process.Process) error { <-make(chan int); return nil })

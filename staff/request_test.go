@@ -80,7 +80,7 @@ func TestWaysOutOfTheLine(t *testing.T) {
 		thrown, canceled := caller(log, pool, "thrown", 0, "", 1), caller(log, pool, "canceled", 0, "", 1)
 		frozen := caller(log, pool, "frozen", 0, "", 1)
 		caller(log, pool, "last", 0, "", 1)
-		sim.At(2, func() { interrupt.Throw(thrown, "go"); _ = canceled.Cancel(); _ = frozen.Interrupt() })
+		sim.At(2, func() { _ = interrupt.Throw(thrown, "go"); _ = canceled.Cancel(); _ = frozen.Interrupt() })
 		sim.At(3, func() { _ = holder.Cancel() })
 		sim.At(6, func() { _ = frozen.Resume(); log.Add(pool.Stats().Abandoned, "abandoned") })
 	}, "1 impatient "+process.ErrTimeout.Error(), "2 thrown thrown: go", "4 last done by m", "6 3 abandoned", "7 frozen done by m")

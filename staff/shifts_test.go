@@ -73,7 +73,7 @@ func TestAThrowEndsTheWaitForAHandover(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		pool := staff.New(sim, "pool", twoShifts(), staff.AtShiftEnd(staff.HandOver))
 		a := caller(log, pool, "a", 18, "", 6)
-		sim.At(21, func() { log.Add(a.Status(), pool.Queued(), pool.Held(a).Name == ""); interrupt.Throw(a, "go") })
+		sim.At(21, func() { log.Add(a.Status(), pool.Queued(), pool.Held(a).Name == ""); _ = interrupt.Throw(a, "go") })
 		sim.At(25, func() { log.Add(pool.Queued(), pool.InUse()) })
 	}, "21 requesting 1 true", "21 a thrown: go", "25 0 0")
 }

@@ -157,7 +157,7 @@ func (m *team) steer(target *process.Process, s step) error {
 	}
 	switch s.Op {
 	case "throw":
-		interrupt.Throw(target, nil)
+		return interrupt.Throw(target, nil)
 	case "interrupt":
 		return target.Interrupt()
 	case "resume":
