@@ -26,18 +26,33 @@ type backlog struct {
 	SoFar    float64 `json:"so_far"` // their mean wait
 	// Shift is the share, up to 1, by which they would move the mean wait of those served.
 	Shift float64 `json:"shift"`
+	// InService says that they are the jobs of a resource.Shared, and the mean is of their stay.
+	InService bool `json:"in_service,omitempty"`
+}
+
+// omission says who is missing from which figure.
+func (b backlog) omission() string {
+	if b.InService {
+		return "the jobs still in service at " + b.Resource + " at the end are missing from its mean stay"
+	}
+	return "those still waiting for " + b.Resource + " at the end are missing from its mean wait"
 }
 
 func backlogs(sim *env.Env) (found []backlog) {
-	for _, r := range resource.Kernel(sim, seal.Key{}).WaitedFor() {
-		s := r.Stats()
+	add := func(s resource.Stats, inService bool) {
 		// On average a wait is half over when it is seen.
 		waiting := float64(s.StillWaiting)
 		change := math.Abs(2*s.WaitSoFar-s.Wait.Mean) * waiting / (waiting + float64(s.Served))
 		// A wait that is tiny beside the stay can double without being news.
 		if shift := min(change/(s.Wait.Mean+s.Stay.Mean/10), 1); shift > materialShift/2 && finite(s.WaitSoFar) {
-			found = append(found, backlog{shortText(s.Name), int(s.StillWaiting), s.WaitSoFar, shift})
+			found = append(found, backlog{shortText(s.Name), int(s.StillWaiting), s.WaitSoFar, shift, inService})
 		}
+	}
+	for _, r := range resource.Kernel(sim, seal.Key{}).WaitedFor() {
+		add(r.Stats(), false)
+	}
+	for _, s := range resource.Kernel(sim, seal.Key{}).InService() {
+		add(s, true)
 	}
 	slices.SortStableFunc(found, func(a, b backlog) int { return cmp.Compare(b.Shift*float64(b.Waiting), a.Shift*float64(a.Waiting)) })
 	return found[:min(len(found), maxBacklogs)]
@@ -45,7 +60,7 @@ func backlogs(sim *env.Env) (found []backlog) {
 
 // waitingNotes has a note for each resource whose mean wait leaves out too many.
 func (r *run) waitingNotes() (notes []string) {
-	var resources, findings []string // the figures are those of the first scenario
+	var omissions, findings []string // the figures are those of the first scenario
 	scenarios := map[string][]int{}
 	for scenario := range r.counts {
 		replications := r.replications(scenario)
@@ -53,17 +68,17 @@ func (r *run) waitingNotes() (notes []string) {
 			if t.shift/float64(len(replications)) <= materialShift {
 				continue
 			}
-			if scenarios[t.resource] == nil {
-				resources, findings = append(resources, t.resource), append(findings, t.describe(len(replications), r.x.model.TimeUnit))
+			if scenarios[t.omission] == nil {
+				omissions, findings = append(omissions, t.omission), append(findings, t.describe(len(replications), r.x.model.TimeUnit))
 			}
-			scenarios[t.resource] = append(scenarios[t.resource], scenario)
+			scenarios[t.omission] = append(scenarios[t.omission], scenario)
 		}
 	}
-	for i, name := range resources[:min(len(resources), maxBacklogs)] {
-		notes = append(notes, fmt.Sprintf("%sthose still waiting for %s at the end are missing from its mean wait, and would move it (%s%s); %s",
-			r.plan.prefix(scenarios[name]...), name, inFirst(scenarios[name]), findings[i], r.waitingAdvice()))
+	for i, omission := range omissions[:min(len(omissions), maxBacklogs)] {
+		notes = append(notes, fmt.Sprintf("%s%s, and would move it (%s%s); %s",
+			r.plan.prefix(scenarios[omission]...), omission, inFirst(scenarios[omission]), findings[i], r.waitingAdvice()))
 	}
-	if more := len(resources) - len(notes); more > 0 {
+	if more := len(omissions) - len(notes); more > 0 {
 		notes = append(notes, fmt.Sprintf("the same goes for %d more resources", more))
 	}
 	return notes
@@ -90,7 +105,7 @@ func (r *run) waitingAdvice() string {
 
 // backlogTotal adds up the backlogs at one resource.
 type backlogTotal struct {
-	resource               string
+	omission               string
 	replications           int
 	waiting, waited, shift float64
 }
@@ -100,13 +115,13 @@ func (r *run) totalBacklogs(scenario int, replications []int) (totals []backlogT
 	for _, replication := range replications {
 		counted := map[string]bool{} // resources may share a name
 		for _, b := range r.results.bySlot[slot{scenario, replication}].added.Backlogs {
-			if _, known := places[b.Resource]; !known {
-				places[b.Resource], totals = len(totals), append(totals, backlogTotal{resource: b.Resource})
+			if _, known := places[b.omission()]; !known {
+				places[b.omission()], totals = len(totals), append(totals, backlogTotal{omission: b.omission()})
 			}
-			t := &totals[places[b.Resource]]
+			t := &totals[places[b.omission()]]
 			t.waiting, t.waited = t.waiting+float64(b.Waiting), t.waited+float64(b.SoFar*float64(b.Waiting))
-			if !counted[b.Resource] {
-				counted[b.Resource], t.replications, t.shift = true, t.replications+1, t.shift+b.Shift
+			if !counted[b.omission()] {
+				counted[b.omission()], t.replications, t.shift = true, t.replications+1, t.shift+b.Shift
 			}
 		}
 	}

@@ -4,7 +4,10 @@ import (
 	"math"
 	"testing"
 
+	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/process"
+	"github.com/batonsim/baton/resource"
 	"github.com/batonsim/baton/stats"
 )
 
@@ -42,5 +45,25 @@ func TestSpreadWidensToFit(t *testing.T) {
 	}
 	if want := [spreadBins]int64{0: 2, 1: 2, 31: 1}; s.width != 1 || s.bins != want || s.atOnce != 1 || s.served != 6 {
 		t.Errorf("got %+v", s)
+	}
+}
+
+func TestWaitsFollowThoseWhoChangeLinesOrShare(t *testing.T) {
+	var tills resource.Group
+	var cpu *resource.Shared
+	rec := record(t, &Recorder{}, func(sim *env.Env) {
+		tills, cpu = resource.NewGroup(sim, []string{"a", "b"}, 1), resource.NewShared(sim, "cpu", 2, resource.MaxJobs(2))
+		work := sim.Stream("work")
+		process.Generate(sim, "p", dist.Exponential(sim.Stream("gaps"), 0.5), func(p *process.Process) error {
+			_ = cpu.Use(p, work.ExpFloat64(), process.Timeout(2))
+			defer tills.Balance()
+			return tills.ShortestQueue().Use(p, work.ExpFloat64(), process.Timeout(3))
+		}, process.Count(300))
+	})
+	for i, want := range []resource.Stats{tills[0].Stats(), tills[1].Stats(), cpu.Stats()} {
+		got := rec.objects.list[i].waits
+		if got.served != want.Wait.Count || math.Abs(got.mean-want.Wait.Mean) > 1e-9 || got.served+got.unserved != want.Served+want.Abandoned {
+			t.Errorf("got %+v, want %v", got, want)
+		}
 	}
 }

@@ -16,5 +16,6 @@
 // Options bound the line ([QueueSize]), let urgent requests evict holders
 // ([Preemptive]), and vary the capacity by shifts ([CapacitySchedule]). A
 // [Group] chooses among resources, and [Interleave] passes through a chain of
-// them. What a process still holds when it ends is released.
+// them. What a process still holds when it ends is released. A [Shared] serves
+// all its jobs at once, and divides its rate among them.
 package resource

@@ -1,6 +1,8 @@
 package resource
 
 import (
+	"math"
+
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -40,4 +42,26 @@ func (k kernel) WaitedFor() (servers []server) {
 		}
 	}
 	return servers
+}
+
+// InService describes the jobs in service at each Shared that has some, as if
+// their stay were a wait: it too grows with the crowd, and leaves them out.
+func (k kernel) InService() (all []Stats) {
+	places := map[*Shared]int{}
+	for p := range process.Live(k.sim) {
+		for c := range process.Kernel(p, seal.Key{}).Cases {
+			j, ok := c.(*job)
+			if !ok || j.state == jobWaiting || j.shared.monitor == nil || math.IsInf(j.work, 1) {
+				continue
+			}
+			if _, known := places[j.shared]; !known {
+				stay := j.shared.monitor.stay.Summary()
+				places[j.shared], all = len(all), append(all, Stats{Name: j.shared.name, Served: stay.Count, Wait: stay})
+			}
+			s := &all[places[j.shared]]
+			s.StillWaiting++
+			s.WaitSoFar += (k.sim.Now() - j.started - s.WaitSoFar) / float64(s.StillWaiting)
+		}
+	}
+	return all
 }

@@ -135,6 +135,41 @@ func TestSelectRacesJobs(t *testing.T) {
 	}, "2 2 <nil>", "2 2 0", "5 1 <nil>", "5 0 <nil>", "7 0 <nil>", "7 0 2 1")
 }
 
+func TestOnlyASelectLetsASignalEndAJob(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		cpu, stop := resource.NewShared(sim, "cpu", 1), interrupt.NewSignal(sim, "stop")
+		start(sim, "p", 0, func(p *P) {
+			log.Add(interrupt.Trap(p, nil, stop), cpu.Use(p, 2))
+			log.Add(process.Select(p, cpu.Using(9), interrupt.Receiving(stop)))
+		})
+		_, _ = interrupt.SendAfter(1, stop), interrupt.SendAfter(3, stop)
+	}, "2 <nil> <nil>", "3 1 <nil>")
+}
+
+func TestATimeoutAtTheEndOfAJob(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		cpu := resource.NewShared(sim, "cpu", 2)
+		sharer(log, cpu, "plain", 0, 2, process.Timeout(2))
+		sharer(log, cpu, "lenient", 0, 2, process.Timeout(2), process.TimeoutOrder(1, false))
+	}, "2 plain timed out", "2 lenient done")
+}
+
+// A schedule moves what is due within rounding of its change to that instant.
+func TestJobsThatFillAShiftEndWithIt(t *testing.T) {
+	simtest.Story(t, func(sim *env.Env, log *Log) {
+		shift := resource.New(sim, "shift", 1, resource.Preemptive(resource.FIFO),
+			resource.CapacitySchedule(resource.Schedule{Times: []float64{100}, Values: []float64{0}}))
+		cpu := resource.NewShared(sim, "cpu", 1)
+		start(sim, "p", 0, func(p *P) {
+			err := shift.Request(p)
+			for i := 0; i < 3000 && err == nil; i++ {
+				err = cpu.Use(p, 1.0/30)
+			}
+			log.Add(err)
+		})
+	}, "100 <nil>")
+}
+
 func TestAJobStopsWithItsProcess(t *testing.T) {
 	simtest.Story(t, func(sim *env.Env, log *Log) {
 		cpu, desk := resource.NewShared(sim, "cpu", 2), resource.New(sim, "desk", 1, resource.Preemptive(resource.FIFO))
@@ -213,7 +248,7 @@ func BenchmarkShared(b *testing.B) {
 	for _, weights := range []string{"equal", "distinct"} {
 		for _, jobs := range []int{100, 100_000} {
 			b.Run(fmt.Sprintf("%s/%d", weights, jobs), func(b *testing.B) {
-				sim := env.New()
+				sim := env.New(env.UseEngine(env.Coroutines))
 				defer func() { _ = sim.Close() }()
 				cpu, random := resource.NewShared(sim, "cpu", 8, resource.MaxRate(1)), sim.Stream("work")
 				left := -1
