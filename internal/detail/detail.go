@@ -3,11 +3,11 @@
 package detail
 
 const (
-	// Unfinished, on a release, says that a job was taken out of a shared
+	// Unfinished on a release says that a job was taken out of a shared
 	// resource before its work was done.
 	Unfinished = "unfinished"
-	// SharedRate, on a create or a resize, is followed by the rate of a shared resource.
+	// SharedRate on a create or a resize is followed by the rate of a shared resource.
 	SharedRate = "shared rate "
-	// MovedFrom, on a move, is followed by the name of the resource that was left.
+	// MovedFrom on a move is followed by the name of the resource that was left.
 	MovedFrom = "from "
 )
