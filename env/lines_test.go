@@ -1,6 +1,7 @@
 package env_test
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"runtime"
@@ -99,10 +100,13 @@ func TestSharedLinesAreThoseOfTheStack(t *testing.T) {
 					_ = interrupt.Send(alarm)
 				}
 			}
-			return nil
+			_ = p.Hold(20)
+			panic("the end of a process that panics has a line")
 		})
-		must(t, sim.Run(t.Context()))
-		must(t, sim.Close())
+		if err := sim.Run(t.Context()); !errors.Is(err, env.ErrPanic) {
+			t.Errorf("got %v", err)
+		}
+		_ = sim.Close() // the run has failed
 		if records < 500 {
 			t.Errorf("only %d records", records)
 		}

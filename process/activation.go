@@ -26,6 +26,8 @@ type activation struct {
 	started float64 // when its function began
 	index   int32   // in the table
 	ending  bool    // only its deferred functions may still run
+
+	hasSuspended bool // kept only for observers
 }
 
 // reset readies a for another process. Lines and holdings have been dealt with.
@@ -33,7 +35,7 @@ func (a *activation) reset() {
 	c := &a.call
 	c.result, c.phase = result{}, outOfLine
 	a.process, a.goroutine, a.generator, a.name, a.ending = nil, nil, nil, "", false
-	a.suspendedAt = nil
+	a.suspendedAt, a.hasSuspended = nil, false
 	if a.pending != nil {
 		*a.pending = pending{}
 	}

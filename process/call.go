@@ -100,7 +100,7 @@ func (p *Process) checkSteerable(name string) error {
 // suspend lets others run until the process is due, and returns its call's result.
 func (p *Process) suspend() error {
 	if p.table.observed {
-		p.live.suspendedAt = p.table.env.EndCall()
+		p.live.suspendedAt, p.live.hasSuspended = p.table.env.EndCall(), true
 	}
 	p.handOver(p.table.queue.Next()).Wait()
 	return p.wake()

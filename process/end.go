@@ -128,7 +128,7 @@ func (p *Process) announceEnd(how endKind, result error) {
 	if how == canceled {
 		p.trace(env.ActionCancel, "")
 	} else {
-		p.traceEnding(&ending{action: env.ActionEnd, cause: result})
+		p.traceEnd(result)
 	}
 	var unheard *env.Error
 	if how == failed {

@@ -59,7 +59,7 @@ func (p *Process) block(name string, action env.Action, a activity, s slot, o *o
 		return err
 	}
 	if own && p.table.observed {
-		p.traceCall(name, nil)
+		p.table.env.BeginCall(name)
 	}
 	p.live.call.length = s.time - p.Now()
 	p.become(a, s)

@@ -15,8 +15,8 @@ func (p *Process) trace(action env.Action, detail string) {
 	}
 }
 
-// traceCall has the records of a call share one look-up of the model's line.
-func (p *Process) traceCall(name string, cases []Case) {
+// checkCasesForTrace keeps a case of the model's own from getting the line of the call.
+func (p *Process) checkCasesForTrace(cases []Case) {
 	for _, c := range cases {
 		switch c.(type) {
 		case nil, listed, after:
@@ -24,15 +24,29 @@ func (p *Process) traceCall(name string, cases []Case) {
 			p.table.env.StopSharingLines()
 		}
 	}
-	p.table.env.BeginCall(name)
 }
 
-// traceRun has the line of the call that the process was suspended in.
+// traceRun has the line of the call that the process was suspended in. Before
+// its function begins there is none, and no need to look.
 func (p *Process) traceRun() {
 	if a := p.live; p.table.observed {
 		at := a.suspendedAt
+		if !a.hasSuspended {
+			at = &site.Location{}
+		}
 		a.suspendedAt = nil
 		p.emitAt(at, env.ActionRun, "")
+	}
+}
+
+// traceEnd looks for a line only after an error, which may be a panic's.
+func (p *Process) traceEnd(result error) {
+	switch {
+	case !p.table.observed:
+	case result == nil:
+		p.emitAt(&site.Location{}, env.ActionEnd, "")
+	default:
+		p.emit(env.ActionEnd, result.Error())
 	}
 }
 

@@ -38,7 +38,8 @@ func (p *Process) wait(name string, o *option.Set, cases ...Case) (chosen int, e
 		return noCase, err
 	}
 	if p.table.observed {
-		p.traceCall(name, cases)
+		p.checkCasesForTrace(cases)
+		p.table.env.BeginCall(name)
 		defer p.table.env.EndCall()
 	}
 	c := &p.live.call

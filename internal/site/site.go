@@ -43,8 +43,8 @@ walk:
 	for size := min(cmp.Or(guess, 8), len(pcs)); ; size = len(pcs) {
 		n := runtime.Callers(2+depth, pcs[:size])
 		for _, pc := range pcs[:n] {
-			if depth++; f.locate(pc).File != "" {
-				at = f.locate(pc)
+			depth++
+			if at = f.locate(pc); at.File != "" {
 				break walk
 			}
 		}
