@@ -20,9 +20,9 @@ type ending struct {
 	traceLast bool  // after the lines have traced what follows from its leaving
 }
 
-// endCall is the one way out of a call: it stores the result, reschedules the
-// process, traces that, and leaves the lines. Leaving comes last because it can
-// let others in, whose turns are after this one's.
+// endCall is the one way to end a call, unless it is a hold that runs out. It
+// stores the result, reschedules the process, traces that, and leaves the lines.
+// Leaving comes last because it can let others in, whose turns are after this one's.
 func (p *Process) endCall(e *ending) {
 	a := p.live
 	c := &a.call
@@ -65,7 +65,7 @@ func (p *Process) endByCase(index int32, err error, staysListed bool) {
 		e.result = result{err, noCase, false} // the call that p itself is in has not taken effect
 	}
 	if c.phase == trying {
-		p.closeWait() // beginWait schedules it, once the case is done
+		p.closeWait() // wait schedules it, once Try has returned
 	} else if e.wakes, e.at, e.action = true, p.rightNow(), env.ActionHonor; err != nil {
 		e.action, e.cause = env.ActionAbort, err
 	}

@@ -31,10 +31,17 @@ type generator struct {
 	emitted   int
 	skipped   int     // of the times
 	activated float64 // when it last was, from data
-	asleep    bool    // it was passivated after its end, so the next activation is no restart
+	latePause latePause
 	gap       float64 // as drawn, and so perhaps negative or NaN
 	next      float64 // the time of the next arrival; +Inf if there is none
 	arrived   bool    // whether arriveInPlace has done the turn that the process wakes to
+}
+
+// latePause is what was done to a generator after its end. An activation that
+// would have lifted it is no restart.
+type latePause struct {
+	asleep     bool
+	interrupts int
 }
 
 func newGenerator(sim *env.Env, name string, fn Func, extra option.Kind, opts []Option) *generator {

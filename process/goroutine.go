@@ -20,7 +20,7 @@ type goroutinePool struct {
 	spares *engine.Spares // where it goes when the table is closed, if not nil
 	idle   []*goroutine
 	count  int
-	frames []uintptr // see panicking
+	frames []uintptr // see callers
 }
 
 func poolFor(t *table, coroutines bool, spares *engine.Spares) *goroutinePool {

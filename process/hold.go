@@ -16,6 +16,7 @@ func (p *Process) HoldUntil(t float64, opts ...Option) error {
 	return p.holdQuickly(option.At, t, opts)
 }
 
+// hold is the general path of Hold and HoldUntil.
 func (p *Process) hold(kind option.Kind, x float64, opts []Option) error {
 	var o option.Set
 	if err := p.table.parse(&o, "Hold", ordering|option.CapNow|option.OnBehalf, opts); err != nil {
@@ -25,7 +26,7 @@ func (p *Process) hold(kind option.Kind, x float64, opts []Option) error {
 	if err != nil {
 		return err
 	}
-	return p.block("Hold", env.ActionHold, holding, slotFor(end, &o), &o)
+	return p.blockWithoutLine("Hold", env.ActionHold, holding, slotFor(end, &o), &o)
 }
 
 // Passivate puts the process to sleep until it is activated.
@@ -35,7 +36,7 @@ func (p *Process) Passivate(opts ...Option) error {
 	if err := p.table.parse(&o, "Passivate", option.OnBehalf, opts); err != nil {
 		return err
 	}
-	return p.block("Passivate", env.ActionPassivate, sleeping, never(), &o)
+	return p.blockWithoutLine("Passivate", env.ActionPassivate, sleeping, never(), &o)
 }
 
 // Standby has the process run again right after the next entry, which lets it
@@ -45,13 +46,13 @@ func (p *Process) Standby(opts ...Option) error {
 	if err := p.table.parse(&o, "Standby", option.OnBehalf, opts); err != nil {
 		return err
 	}
-	return p.block("Standby", env.ActionStandby, standingBy, never(), &o)
+	return p.blockWithoutLine("Standby", env.ActionStandby, standingBy, never(), &o)
 }
 
-// block is a blocking call that stands in no line.
-func (p *Process) block(name string, action env.Action, a activity, s slot, o *option.Set) error {
+// blockWithoutLine is a hold, a passivation or a standby.
+func (p *Process) blockWithoutLine(name string, action env.Action, a activity, s slot, o *option.Set) error {
 	if g := p.endedGenerator(); g != nil && o.Has(option.OnBehalf) {
-		g.asleep = a == sleeping
+		g.latePause = latePause{asleep: a == sleeping}
 		return nil
 	}
 	own, err := p.begin(name, o)

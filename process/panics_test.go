@@ -2,6 +2,7 @@ package process_test
 
 import (
 	"errors"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -62,4 +63,17 @@ func TestAProcessThatRecoversAfterItsCancellationStaysCanceled(t *testing.T) {
 		})
 		sim.At(1, func() { log.Add(p.Cancel(), p.Status()) })
 	}, "1 recovered the cause", "1 <nil> data")
+}
+
+func TestAGoexitIsReportedThoughADeferredFunctionBlocks(t *testing.T) {
+	for _, engine := range simtest.Engines() {
+		sim := env.New(env.UseEngine(engine))
+		start(sim, "p", func(p *P) {
+			defer func() { _ = p.Passivate() }()
+			runtime.Goexit()
+		})
+		if err := errors.Join(sim.Run(t.Context()), sim.Close()); !errors.Is(err, env.ErrGoexit) {
+			t.Errorf("on %v: got %v", engine, err)
+		}
+	}
 }

@@ -2,6 +2,7 @@ package process
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/batonsim/baton/env"
@@ -90,8 +91,12 @@ func (p *Process) changePause(priority int, urgent bool, change func(*pause)) {
 // place but is passed over. To cut a call short instead, see interrupt.Throw.
 // It takes no options.
 func (p *Process) Interrupt(opts ...Option) error {
-	if err := p.table.parse(new(option.Set), "Interrupt", 0, opts); err != nil || p.endedGenerator() != nil {
+	if err := p.table.parse(new(option.Set), "Interrupt", 0, opts); err != nil {
 		return err
+	}
+	if g := p.endedGenerator(); g != nil {
+		g.latePause.interrupts++
+		return nil
 	}
 	if err := p.checkSteerable("Interrupt"); err != nil {
 		return err
@@ -119,13 +124,17 @@ func (p *Process) Resume(opts ...Option) error { return p.resume("Resume", 1, op
 
 // ResumeAll is like [Process.Resume], but undoes all interrupts.
 func (p *Process) ResumeAll(opts ...Option) error {
-	return p.resume("ResumeAll", p.InterruptLevel(), opts)
+	return p.resume("ResumeAll", math.MaxInt, opts)
 }
 
 func (p *Process) resume(name string, levels int, opts []Option) error {
 	var o option.Set
-	if err := p.table.parse(&o, name, ordering, opts); err != nil || p.endedGenerator() != nil {
+	if err := p.table.parse(&o, name, ordering, opts); err != nil {
 		return err
+	}
+	if g := p.endedGenerator(); g != nil {
+		g.latePause.interrupts -= min(levels, g.latePause.interrupts)
+		return nil
 	}
 	if p.status != Interrupted {
 		return p.table.sim.Fail(fmt.Errorf("%s on %s, which is %v: only an interrupted process can be resumed", name, p, p.status))
@@ -134,7 +143,7 @@ func (p *Process) resume(name string, levels int, opts []Option) error {
 	if g := p.family.generator; g != nil && g.skipsMissed() && a.call.activity == holding {
 		a.pause.remaining = 0 // it looks at its timetable again
 	}
-	p.changePause(modelPriority(o.Priority), o.Has(option.Urgent), func(s *pause) { s.interrupts -= levels })
+	p.changePause(modelPriority(o.Priority), o.Has(option.Urgent), func(s *pause) { s.interrupts -= min(levels, s.interrupts) })
 	p.trace(env.ActionResume, "")
 	if !a.frozen() {
 		a.recheckLines()

@@ -209,16 +209,13 @@ func (k *kernel) Enqueue(one Case, priority int, timeout float64) Waiter {
 // Suspend hands the baton on.
 func (k *kernel) Suspend() engine.Handoff { return k.process().handOver(k.table.queue.Next()) }
 
-// HonorAlone is w.Honor for a call with only that case, which must then leave
-// its line by itself. It does nothing, and reports false, for any other call.
+// HonorAlone is w.Honor for a call from Enqueue, whose case must then leave its
+// line by itself. It does nothing, and reports false, if the process is careful.
 func (k *kernel) HonorAlone(w Waiter) bool {
-	if k.careful || !w.open() || k.status != Requesting {
+	if k.careful || !w.open() {
 		return false
 	}
 	c := &k.live.call
-	if len(c.entered) != 1 || c.onBehalf {
-		return false
-	}
 	c.entered[0].Case, c.entered = nil, c.entered[:0]
 	k.process().settleAndBecomeDue(w.index)
 	return true

@@ -88,13 +88,13 @@ func (p *Process) activate(o *option.Set) error {
 	switch g := p.endedGenerator(); {
 	case err != nil:
 		return err
-	case g != nil && g.asleep:
-		g.asleep = false
+	case g != nil && g.latePause != latePause{}:
+		g.latePause = latePause{}
 		return nil
 	case p.status == Data:
 		return p.launch(s)
 	case p == p.table.current:
-		return p.block("Activate", env.ActionActivate, holding, s, o)
+		return p.blockWithoutLine("Activate", env.ActionActivate, holding, s, o)
 	case p.status == Current:
 		return p.checkSteerable("Activate")
 	}

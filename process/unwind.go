@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/engine"
@@ -21,6 +19,7 @@ type unwinding struct {
 	cancelingOther bool // it has lent the baton, so it cannot be woken
 	cancelPending  bool // it was canceled meanwhile
 	canceled       bool // the Goexit that unwinds it is the library's
+	modelExited    bool // it was canceled in a deferred function of the model's own Goexit
 	inPanic        bool // it was canceled in a deferred function of a panic
 	processEnded   bool // endUnwoundProcess got to its end
 	clean          bool // serve returned
@@ -81,7 +80,9 @@ func (g *goroutine) arrive() (canceled bool) {
 // that is under way, so then unwind returns, and the panic does the work.
 func (g *goroutine) unwind() {
 	g.process.live.ending, g.process.careful = true, true
-	if g.inPanic = g.pool.panicking(); !g.inPanic {
+	stack := g.pool.callers()
+	if g.inPanic = slices.Contains(stack, deferredByPanic()); !g.inPanic {
+		g.modelExited = g.modelExited || !g.canceled && slices.Contains(stack, deferredByGoexit())
 		g.canceled = true
 		runtime.Goexit()
 	}
@@ -94,7 +95,7 @@ func (g *goroutine) endUnwoundProcess() {
 		return
 	}
 	result := errWasCanceled
-	if recovered := recover(); recovered != nil || !g.canceled || modelCalledGoexit() {
+	if recovered := recover(); recovered != nil || !g.canceled || g.modelExited || modelCalledGoexit() {
 		result = g.pool.table.env.Crash(recovered)
 	}
 	if g.process != nil {
@@ -123,48 +124,10 @@ func (g *goroutine) countRefusal() {
 			"restart a process in a loop, not from a deferred function")))
 		g.pool.engine.Strand(&g.Worker, g.retire())
 	case g.refusals%maxRefusals == 0:
-		if g.pool.panicking() {
+		if slices.Contains(g.pool.callers(), deferredByPanic()) {
 			k.Record(k.Locate(fmt.Errorf("%w, whose value is lost because a deferred function ignores the errors of its calls", env.ErrPanic)))
 		}
 		g.canceled = true
 		runtime.Goexit() // abandons this deferred function; the others still run
 	}
 }
-
-// modelCalledGoexit tells a t.Fatal in a deferred function from the Goexit
-// that set those functions off, which iter.Pull may have passed on.
-func modelCalledGoexit() bool {
-	var pcs [4]uintptr
-	frames := runtime.CallersFrames(pcs[:runtime.Callers(3, pcs[:])]) // from the caller of endUnwoundProcess
-	for exiting, more := false, true; more; {
-		var frame runtime.Frame
-		if frame, more = frames.Next(); exiting {
-			return !strings.HasPrefix(frame.Function, "github.com/batonsim/baton/process.") && !strings.HasPrefix(frame.Function, "iter.")
-		}
-		exiting = frame.Function == "runtime.Goexit"
-	}
-	return false
-}
-
-// panicking reports whether the caller is in a deferred function that a panic has set off.
-func (pool *goroutinePool) panicking() bool {
-	if pool.frames == nil {
-		pool.frames = make([]uintptr, 128) // not on the caller's stack, which would have to grow
-	}
-	depth := runtime.Callers(2, pool.frames)
-	for ; depth == len(pool.frames); depth = runtime.Callers(2, pool.frames) {
-		pool.frames = make([]uintptr, 2*depth)
-	}
-	return slices.Contains(pool.frames[:depth], deferredByPanic())
-}
-
-// deferredByPanic is the place in the runtime from which a panic calls deferred functions.
-var deferredByPanic = sync.OnceValue(func() (pc uintptr) {
-	defer func() {
-		var pcs [1]uintptr
-		runtime.Callers(2, pcs[:])
-		pc = pcs[0]
-		_ = recover()
-	}()
-	panic("a trial")
-})

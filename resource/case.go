@@ -19,6 +19,7 @@ type request struct {
 
 	waiter    process.Waiter
 	inLine    bool
+	alone     bool // it is for one unit, and is the only case of its call
 	rejected  bool
 	chosen    *Resource
 	offeredBy *Resource // whose offer served it
@@ -132,7 +133,7 @@ func (q *request) take(wants []want, offeredBy *Resource) {
 func (q *request) Listed(seal.Key) bool { return q.inLine }
 
 func (q *request) Enter(w process.Waiter) {
-	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = w, true, nil, nil, false
+	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected, q.alone = w, true, nil, nil, false, false
 	for i := range q.wants {
 		want := &q.wants[i]
 		want.claim, want.turnedAway = q.claimFor(want), false

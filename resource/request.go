@@ -25,7 +25,7 @@ func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 	switch {
 	case !usual:
 		return r.parseAndRequest(p, opts)
-	case r.exhausted() || !r.hasFreeUnit() && !r.fits(&d):
+	case !r.hasFreeUnit() && (r.exhausted() || !r.fits(&d)):
 		q := r.newRequest(1, terms{}, nil)
 		r.enterQuickly(q, k.Enqueue(q, priority, timeout), priority)
 		k.Suspend().Wait()

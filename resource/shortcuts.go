@@ -14,7 +14,7 @@ import (
 // canShortcut reports that the resource is plain, and that its amounts are whole.
 func (r *Resource) canShortcut() bool { return r.plain && r.inUse.Whole() && r.upstream.Len() == 0 }
 
-func (r *Resource) hasFreeUnit() bool { return r.inUse.Value()+1 <= r.capacity }
+func (r *Resource) hasFreeUnit() bool { return !(r.inUse.Value()-r.capacity+1 > 0) }
 
 // isNewHere reports that a grant to p would not be merged with a claim that it has.
 func (r *Resource) isNewHere(p *process.Process) bool {
@@ -51,6 +51,7 @@ func (r *Resource) enterQuickly(q *request, w process.Waiter, priority int) {
 	c := r.newClaim(demand{process: w.Process(), amount: 1, priority: priority})
 	c.request, c.place.Waiter, c.place.Amount = q, w, 1
 	q.wants[0].claim, q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = c, w, true, nil, nil, false
+	q.alone = true
 	r.queued.AddWhole(1)
 	if r.monitor != nil {
 		r.monitor.countRequest(c, 1, r.Queued())
@@ -91,8 +92,11 @@ func (r *Resource) releaseQuickly(p *process.Process) bool {
 func (r *Resource) serveQuickly() bool {
 	c := r.line.Front()
 	q := c.request
-	if !r.hasFreeUnit() || c.amount != 1 || len(q.wants) != 1 || q.leaving != nil || !r.queued.Whole() || r.rounds.Running() ||
-		!r.isNewHere(c.process) || !process.Kernel(c.process, seal.Key{}).HonorAlone(q.waiter) {
+	if !q.alone || !r.hasFreeUnit() || !r.queued.Whole() || r.rounds.Running() || !r.isNewHere(c.process) {
+		return false
+	}
+	// The honor can come before the grant, because it calls no Leave that could see the difference.
+	if !process.Kernel(c.process, seal.Key{}).HonorAlone(q.waiter) {
 		return false
 	}
 	q.wants[0].claim, q.inLine, q.chosen, q.offeredBy = nil, false, r, r
