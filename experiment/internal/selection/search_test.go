@@ -28,7 +28,8 @@ func TestSearchComesWithinOnePercent(t *testing.T) {
 		cost, load  func(x []float64) float64 // the load is limited to 10
 	}{
 		{"a narrow valley", 2, 70, func(x []float64) float64 {
-			return 50 + 2000*math.Pow(x[0]-x[1]*x[1], 2) + 50*math.Pow(x[1]-0.8, 2)
+			across, along := x[0]-x[1]*x[1], x[1]-0.8
+			return 50 + 2000*(across*across) + 50*(along*along)
 		}, nil},
 		{"several valleys", 2, 70, func(x []float64) float64 {
 			return 50 + 20*math.Hypot(x[0]-0.3, x[1]-0.6) - 4*math.Cos(20*(x[0]-0.3)) - 4*math.Cos(20*(x[1]-0.6))

@@ -121,7 +121,7 @@ func (c contest) judge(leader int, checks map[int]check) (o Outcome, open []int)
 		}
 		// An equal on the edge of a limit is worth settling where equal means exactly that.
 		unchecked := !checks[e].passed && (c.Exact || c.counts[e] < c.counts[leader])
-		o.Gap, o.Settled = max(o.Gap, gap), o.Settled && gap <= o.Tolerance && !(unchecked && c.Exact)
+		o.Gap, o.Settled = max(o.Gap, gap), o.Settled && gap <= o.Tolerance && (!unchecked || !c.Exact)
 		// A rival that seems more than the tolerance behind is no threat, but no tie either.
 		unclear := gap > o.Tolerance || passed && behind.mean > o.Tolerance
 		// A comparison gains only from the replications that both have.
