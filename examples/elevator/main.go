@@ -30,7 +30,6 @@ var model = experiment.Model{
 	Doc:          "Four hours of one elevator. Times are in seconds.",
 	Params:       []experiment.Parameter{floors, meanGap, up, park},
 	TimeUnit:     "s",
-	Units:        map[string]string{"wait": "s"},
 	Until:        4 * 60 * 60,
 	Replications: 20,
 	Build:        build,

@@ -31,7 +31,6 @@ var model = experiment.Model{
 	Doc:          "A week in an emergency department, from midnight. Times are in minutes.",
 	Params:       []experiment.Parameter{triage, roster},
 	TimeUnit:     "min",
-	Units:        map[string]string{"wait*": "min"},
 	Start:        time.Date(2026, time.January, 5, 0, 0, 0, 0, time.UTC), // a Monday
 	Until:        7 * day,
 	Replications: 10,
