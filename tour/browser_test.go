@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"compress/gzip"
+	"flag"
 	"fmt"
 	"io"
 	"io/fs"
@@ -106,20 +107,29 @@ func TestProgramsThatGoWrong(t *testing.T) {
 	b.wantText("#output", "line 19999\n")
 }
 
-func TestEveryLesson(t *testing.T) {
+var solutions = flag.Bool("solutions", false, "also build every solution in the browser; the tests of docs always run them natively")
+
+func TestLessonsPrintWhatTheTutorialShows(t *testing.T) {
 	b := open(t)
 	for _, l := range course(t) {
-		b.goTo(l)
-		eval[bool](b, `document.querySelectorAll("details").forEach(node => node.open = true), true`)
-		for i, r := range l.Runs {
-			b.run(fmt.Sprintf(`[data-run="%d"]`, i), "done")
-			got := eval[string](b, `[...document.querySelectorAll("#output .stdout")].map(node => node.textContent).join("")`)
-			if strings.TrimSpace(got) != strings.TrimSpace(r.output) {
-				t.Errorf("%s, run %d, prints:\n%s\nand not:\n%s", l.Title, i, got, r.output)
+		t.Run(l.Anchor, func(t *testing.T) {
+			b := &tab{t: t, ctx: b.ctx}
+			b.goTo(l)
+			b.screenshot(l.Anchor)
+			eval[bool](b, `document.querySelectorAll("details").forEach(node => node.open = true), true`)
+			for i, r := range l.Runs {
+				if r.Solution != "" && !*solutions {
+					continue
+				}
+				b.run(fmt.Sprintf(`[data-run="%d"]`, i), "done")
+				got := eval[string](b, `[...document.querySelectorAll("#output .stdout")].map(node => node.textContent).join("")`)
+				if strings.TrimSpace(got) != strings.TrimSpace(r.output) {
+					t.Errorf("run %d prints:\n%s\nand not:\n%s", i, got, r.output)
+				}
+				t.Logf("run %d: %s %s", i, b.text("#status"), b.text("#output .stderr"))
 			}
-			t.Logf("%s, run %d: %s", l.Title, i, b.text("#status"))
-		}
-		b.screenshot(l.Anchor)
+			b.screenshot(l.Anchor + "-run")
+		})
 	}
 }
 
@@ -143,7 +153,7 @@ func TestPlayerAndAnimationShowTheStudentsProgram(t *testing.T) {
 	b.goTo(lessons[2])
 	b.write(strings.Replace(lessons[2].Source, "500_000", "1e15", 1))
 	b.run("#animate", "done")
-	b.inReport(`page.querySelector("#notes").textContent.includes("shows its beginning")`)
+	b.inReport(`document.querySelector("#report-notes").textContent.includes("shows its beginning")`)
 	b.click(back)
 
 	b.goTo(lessons[8])
@@ -213,7 +223,11 @@ func TestSiteNamesNoFolderOfItsBuilder(t *testing.T) {
 func BenchmarkEditToOutput(b *testing.B) {
 	tab, lessons := open(b), course(b)
 	cpu := func() (seconds float64) {
-		for _, process := range call(tab, systeminfo.GetProcessInfo, cdp.Empty{}).ProcessInfo {
+		info, err := chromedp.CallBrowser(tab.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
+		if err != nil {
+			tab.t.Fatal(err)
+		}
+		for _, process := range info.ProcessInfo {
 			seconds += process.CPUTime
 		}
 		return seconds

@@ -91,7 +91,7 @@ func (l *lesson) add(example manual.Example, lines []string) {
 	}
 	for _, command := range example.Commands {
 		args := commandLine(command.Args)
-		label, button := "It prints", "Run"
+		label, button := "The program prints", "Run"
 		if example.Output.Language == "console" {
 			label = "<code>go run . " + html.EscapeString(args) + "</code>"
 		}

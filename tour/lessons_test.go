@@ -20,7 +20,7 @@ func course(t testing.TB) []lesson {
 	return lessons
 }
 
-// The tests of docs run the solutions natively, and TestEveryLesson in the browser.
+// The tests of docs run the solutions.
 func TestEveryLessonHasAHintAndASolutionThatRuns(t *testing.T) {
 	solution := regexp.MustCompile(`(?s)<summary>Hint</summary>.*<summary>Solution</summary>.*data-run.*</details>`)
 	for _, l := range course(t) {

@@ -36,9 +36,11 @@ export class Editor {
   }
 
   // open shows another program, with a history of its own, and scrolls to position.
-  open(text, position = 0) {
-    this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
-    this.#view.scrollDOM.scrollTo(0, this.#view.state.doc.lineAt(position).number * this.#view.defaultLineHeight - (position ? 80 : Infinity));
+  open(text, position) {
+    const view = this.#view;
+    view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+    // CodeMirror's own scrolling would move the whole page too.
+    view.scrollDOM.scrollTop = (view.state.doc.lineAt(position).number - 4) * view.defaultLineHeight;
   }
 
   // replace changes the whole program, in a way that can be undone.

@@ -24,10 +24,15 @@ function showReport(bytes, section) {
   const frame = element("iframe", { title: "Report of your program", src: address });
   frame.onload = () => {
     frame.contentDocument.getElementById(section)?.scrollIntoView();
+    byId("report-notes").textContent = section ? frame.contentDocument.getElementById("notes")?.textContent ?? "" : ""; // they are scrolled out of view
     frame.focus();
     frame.contentDocument.addEventListener("keydown", (event) => event.key === "Escape" && !event.defaultPrevented && byId("report").close());
   };
-  byId("report").onclose = () => (frame.remove(), URL.revokeObjectURL(address));
+  byId("report").onclose = () => {
+    frame.remove();
+    byId("report-notes").textContent = "";
+    URL.revokeObjectURL(address);
+  };
   byId("report").append(frame);
   byId("report").showModal();
 }
@@ -69,7 +74,7 @@ export class Workbench {
     this.#lesson = lesson;
     this.#showsSolution = Boolean(solution);
     const { source, args } = this.edits.get(lesson);
-    this.editor.open(solution || source, solution ? firstDifference(solution, lesson.source) : 0);
+    this.editor.open(solution || source, solution ? firstDifference(solution, lesson.source) : Math.max(0, source.search(/^(func|type|var) /m)));
     byId("args").value = args;
     byId("solution").hidden = !solution;
     byId("reset").disabled = Boolean(solution);
@@ -88,7 +93,7 @@ export class Workbench {
 
   run() {
     this.output.clear();
-    byId("result").scrollIntoView({ block: "nearest" });
+    byId("output").scrollIntoView({ block: "nearest" });
     return this.#job(async (program, args, job) => {
       const { status, written } = await this.toolchain.run(program, args, job, (kind, text) => this.output.print(kind, text));
       for (const [path, bytes] of Object.entries(written)) {
