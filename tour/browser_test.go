@@ -188,6 +188,15 @@ func TestNarrowScreen(t *testing.T) {
 	b.run("#animate", "done")
 	b.inReport(`page.querySelector("#animation-clock").textContent`)
 	b.screenshot("narrow-animation")
+	b.click("#report button")
+	b.goTo(lessons[11])
+	b.click("#args")
+	b.screenshot("narrow-arguments")
+	b.do(chromedp.Navigate(b.address + "manual/docs/semantics.html"))
+	if got := eval[int](b, `document.documentElement.scrollWidth`); got > width {
+		t.Errorf("a page of the manual is %d wide", got)
+	}
+	b.screenshot("narrow-manual")
 }
 
 func TestSiteNamesNoFolderOfItsBuilder(t *testing.T) {

@@ -93,7 +93,8 @@ func (l *lesson) add(example manual.Example, lines []string) {
 		args := commandLine(command.Args)
 		label, button := "The program prints", "Run"
 		if example.Output.Language == "console" {
-			label = "<code>go run . " + html.EscapeString(args) + "</code>"
+			// Each word is an element, so that no line breaks after the hyphen of a flag.
+			label = "<code>" + strings.Join(strings.Fields("go run . "+html.EscapeString(args)), "</code> <code>") + "</code>"
 		}
 		if solution != "" {
 			button = "Run the solution"

@@ -19,7 +19,7 @@ import (
 // offered are the packages that a student can import, along with those that they import.
 const offered = `
 	./internal/watch
-	baton/cli baton/dist/fit baton/event baton/interrupt baton/replay baton/report/floor baton/state baton/store
+	baton/cli baton/dist/fit baton/event baton/interrupt baton/replay baton/report/floor baton/staff baton/state baton/store
 	container/heap container/list container/ring flag math/rand text/tabwriter`
 
 // toolchain tells the page what there is to download.
