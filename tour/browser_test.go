@@ -181,8 +181,8 @@ func TestNarrowScreen(t *testing.T) {
 	b.goTo(lessons[1])
 	b.click("details:last-of-type summary")
 	b.run("details [data-run]", "done")
-	if !eval[bool](b, `(box => box.top > 0 && box.bottom <= innerHeight + 1)(document.querySelector("#output").getBoundingClientRect())`) {
-		t.Error("the output is out of view")
+	if !eval[bool](b, `(box => box.top > 60 && box.bottom <= innerHeight + 1)(document.querySelector("#result").getBoundingClientRect())`) {
+		t.Error("the output or its buttons are out of view")
 	}
 	b.screenshot("narrow-run")
 	b.run("#animate", "done")

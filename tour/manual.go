@@ -27,6 +27,7 @@ type manualPages struct {
 	files    site
 	markdown goldmark.Markdown
 	linked   []string // from the root
+	added    int      // how many of those are in the site
 }
 
 func newManualPages(root string, files site) *manualPages {
@@ -102,8 +103,9 @@ const manualPage = `<!DOCTYPE html>
 
 // addLinked adds all that has been linked to, and what that links to.
 func (m *manualPages) addLinked() error {
-	for i := 0; i < len(m.linked); i++ {
-		name := m.linked[i]
+	for m.added < len(m.linked) { // which grows meanwhile
+		name := m.linked[m.added]
+		m.added++
 		inSite := nameInSite(name)
 		top := path.Clean(strings.Repeat("../", strings.Count(inSite, "/")))
 		data, err := m.contents(name, top)

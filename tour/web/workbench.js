@@ -93,7 +93,7 @@ export class Workbench {
 
   run() {
     this.output.clear();
-    byId("output").scrollIntoView({ block: "nearest" });
+    byId("output").scrollIntoView({ block: "end" }); // on a narrow screen, with the buttons above it
     return this.#job(async (program, args, job) => {
       const { status, written } = await this.toolchain.run(program, args, job, (kind, text) => this.output.print(kind, text));
       for (const [path, bytes] of Object.entries(written)) {
