@@ -195,3 +195,17 @@ func followMarkup(t *testing.T, s *site) {
 	report.want("img")
 	r.want("img")
 }
+
+func publishOtherPrograms(t *testing.T, s *site) {
+	for body, want := range map[string]string{
+		"_ = cli.Extension(nil)": "never calls cli.Main",
+		"cli.Main()":             "main.go:3:",
+	} {
+		put(t, filepath.Join(s.module, "other", "main.go"), "package main\nimport \"github.com/batonsim/baton/cli\"\nfunc main() { "+body+" }\n")
+		command := exec.CommandContext(t.Context(), "go", "run", "github.com/batonsim/baton/cmd/baton", "publish", "other")
+		command.Dir = s.module
+		if output, err := command.CombinedOutput(); err == nil || !strings.Contains(string(output), want) {
+			t.Errorf("%s: %v\n%s", body, err, output)
+		}
+	}
+}
