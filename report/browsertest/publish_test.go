@@ -2,6 +2,7 @@ package browsertest
 
 import (
 	"net/url"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -18,6 +19,7 @@ func TestPublishedModel(t *testing.T) {
 	t.Run("mistakes", func(t *testing.T) { makeMistakes(t, s) })
 	t.Run("stop", func(t *testing.T) { stopRuns(t, s) })
 	t.Run("markup", func(t *testing.T) { followMarkup(t, s) })
+	t.Run("not a model", func(t *testing.T) { publishOtherPrograms(t, s) })
 }
 
 // The example that reads workbooks is the largest.
@@ -29,8 +31,11 @@ func TestPublishedReplay(t *testing.T) {
 	r.choose("1.log", put(t, filepath.Join(s.module, "März calls.csv"), "Received;Talk\n2026-03-02 09:00:00;1:30\n2026-03-02 09:00:20;0:45\n"))
 	r.enter("1.time", "Received")
 	r.enter("1.work", "Talk")
-	r.enter("1.servers", "1")
-	r.wantFiguresOf(t, "-set", "log=März calls.csv", "-set", "time=Received", "-set", "work=Talk", "-set", "servers=1")
+	if got := r.run(); !strings.Contains(got, `März calls.csv: line 2, column "Talk"`) {
+		t.Errorf("an ambiguous duration gets %q", got)
+	}
+	r.enter("1.durations", "m:ss")
+	r.wantFiguresOf(t, "-set", "log=März calls.csv", "-set", "time=Received", "-set", "work=Talk", "-set", "durations=m:ss")
 }
 
 // threeScenarios is a link of version 1, which must keep its meaning.

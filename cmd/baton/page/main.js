@@ -86,7 +86,7 @@ async function submit() {
   let watchdog;
   try {
     showResults(model, await run(site, { ...given.request, args, files: given.files }, running.signal, (done, total) => {
-      Object.assign(byId("progress"), { max: total, value: done });
+      if (done > 0) Object.assign(byId("progress"), { max: total, value: done }); // until then it shows only activity
       say(done < total ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")} replications` : "Drawing the report…");
       clearTimeout(watchdog);
       if (endless && done < total) watchdog = setTimeout(say, patience, "Still running. If this model never ends, stop it and set “Run until” under More options.");

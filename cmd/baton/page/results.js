@@ -37,8 +37,9 @@ export function showFailure(title, error, modelName) {
   byId("failure-text").textContent = outOfMemory
     ? "The model needs more memory than the browser gives it. A shorter run, or a lighter load, may fit."
     : lines.join("\n").replace(" for flag -", " for ");
-  byId("failure-details").textContent = error.message;
-  byId("failure-more").hidden = message === error.message && !outOfMemory;
+  const advice = /no such file/i.test(message) ? "\n\nA published model has only the files of baton publish -include, and those that the reader chooses." : "";
+  byId("failure-details").textContent = error.message + advice;
+  byId("failure-more").hidden = message === error.message && !outOfMemory && !advice;
   byId("failure").hidden = false;
   byId("failure").scrollIntoView({ block: "nearest" });
 }
