@@ -8,12 +8,6 @@ import (
 	"github.com/batonsim/baton/internal/seal"
 )
 
-// heldInCommon is an obstacle whose holders many others wait for too. It yields
-// them by what they hold, so that the search goes through each set only once.
-type heldInCommon interface {
-	HolderSets(seal.Key) iter.Seq2[fmt.Stringer, iter.Seq[*Process]]
-}
-
 // deadlockSearch goes depth first from waiters to holders, and names at most one
 // cycle per process. It keeps its own stack, since a chain can be as long as
 // there are processes.

@@ -31,12 +31,6 @@ type eviction interface {
 
 type thawer interface{ Thaw() }
 
-// working is a case that does work for its process, and so stops with it as a
-// hold does. SetStopped must not end any call.
-type working interface {
-	SetStopped(_ seal.Key, stopped bool)
-}
-
 func (a *activation) frozen() bool  { return a.pause != nil && a.pause.interrupts > 0 }
 func (a *activation) evicted() bool { return a.pause != nil && len(a.pause.evictions) != 0 }
 

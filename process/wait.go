@@ -9,19 +9,6 @@ import (
 	"github.com/batonsim/baton/internal/seal"
 )
 
-// revocable is a case that gives back what it granted if its process has lost a
-// claim for good before it could run. The call returns that loss instead, and
-// a call that fails must leave its caller nothing.
-type revocable interface {
-	Revoke(p *Process)
-}
-
-// listed is a case that knows whether it stands in its line. One that a Select
-// names twice must enter only once.
-type listed interface {
-	Listed(seal.Key) bool
-}
-
 type enteredCase struct {
 	Case
 	waiter Waiter
