@@ -81,7 +81,7 @@ func (m *modelSource) checkProgram(program []byte) error {
 	case bytes.Contains(program, []byte(pageGlobal)):
 		return nil
 	case bytes.Contains(program, []byte(cliPackage+".Main\x00")):
-		return fmt.Errorf("%s uses a version of Baton that does not fit this tool; use the module's own, with go run github.com/batonsim/baton/cmd/baton publish", m.operand)
+		return fmt.Errorf("%s uses a version of Baton that does not fit this tool; have both at one version, with go get -tool github.com/batonsim/baton/cmd/baton and then go tool baton publish", m.operand)
 	}
 	return fmt.Errorf("%s never calls cli.Main; %s", m.operand, modelHint)
 }
