@@ -15,6 +15,7 @@ type csvEncoder struct {
 	// Many records share their time, and spelling one is the costliest part of a line.
 	time     uint64 // as bits, which tell -0 from 0
 	timeCell []byte
+	plain    [6]string // the last text of each column that needed no escaping
 }
 
 func (*csvEncoder) header() []byte {
@@ -26,8 +27,15 @@ func (e *csvEncoder) line(r env.Record) []byte {
 		e.time, e.timeCell = bits, display.AppendNumberCell(e.timeCell[:0], r.Time)
 	}
 	b := e.appendNumber(strconv.AppendInt(e.buffer[:0], version, 10), r.Time)
-	for _, text := range [...]string{string(r.Kind), string(r.Action), r.Process, r.Object, r.Detail, r.File} {
-		b = display.AppendCell(append(b, ','), text)
+	for i, text := range [...]string{string(r.Kind), string(r.Action), r.Process, r.Object, r.Detail, r.File} {
+		if b = append(b, ','); text == "" {
+			continue
+		}
+		if text == e.plain[i] || display.PlainCell(text) {
+			b, e.plain[i] = append(b, text...), text
+		} else {
+			b = display.AppendCell(b, text)
+		}
 	}
 	b = strconv.AppendInt(append(b, ','), int64(r.Line), 10)
 	b = display.AppendCell(append(b, ','), r.Status)
@@ -42,8 +50,11 @@ func (e *csvEncoder) line(r env.Record) []byte {
 }
 
 func (e *csvEncoder) appendNumber(b []byte, x float64) []byte {
-	if b = append(b, ','); math.Float64bits(x) == e.time {
-		return append(b, e.timeCell...)
+	switch math.Float64bits(x) {
+	case 0: // as most are
+		return append(b, ",0"...)
+	case e.time:
+		return append(append(b, ','), e.timeCell...)
 	}
-	return display.AppendNumberCell(b, x)
+	return display.AppendNumberCell(append(b, ','), x)
 }
