@@ -20,7 +20,7 @@ type difference struct {
 	lastStart  [3][]exact // at most one time each
 	doubtful   []lengths
 	overnight  tally
-	unzoned    witness // the first row during which clocks may have changed
+	unzoned    [3]witness // in each way, the first row during which clocks may have changed
 
 	pending      lengths
 	pendingStart moment
@@ -140,6 +140,9 @@ func (d *difference) subtractDates(end, start moment) (f *fault) {
 	for way := range d.pending.ways {
 		if way > 0 && !open {
 			d.pending.ways[way] = d.pending.ways[0]
+			if d.unzoned[0].line == start.line {
+				d.unzoned[way].keepFirst(start.place, start.witness.text)
+			}
 			continue
 		}
 		var from, to exact
@@ -158,8 +161,8 @@ func (d *difference) subtractDates(end, start moment) (f *fault) {
 		}
 		d.pending.ways[way] = d.pastMidnight(to.minus(from), oneDate)
 		d.lastStart[way] = append(d.lastStart[way][:0], from)
-		if j.Time == "" && j.location == nil && start.zoneClass() == "" && !d.unzoned.found() && mayChangeClocks(from.whole, to.whole) {
-			d.unzoned = start.witness
+		if j.Time == "" && j.location == nil && start.zoneClass() == "" && !d.unzoned[way].found() && mayChangeClocks(from.whole, to.whole) {
+			d.unzoned[way] = start.witness
 		}
 	}
 	if slices.Contains(d.pendingOut[:], false) {
@@ -228,8 +231,8 @@ func (d *difference) settle(mark byte, arrivals *timeColumn) *fault {
 		}
 	}
 	j.noteTally(d.overnight, "the end was taken to be on the day after the start")
-	if d.unzoned.found() {
-		j.noteNoZone(d.unzoned.place)
+	if i := slices.IndexFunc(ways, func(way int) bool { return d.unzoned[way].found() }); i >= 0 {
+		j.noteNoZone(d.unzoned[ways[i]].place)
 	}
 	if first, ok := d.first.exactUnder(mark); ok && d.first.kind == kindNumber && c.named == "" {
 		return d.start.checkUnit(d.first.witness, first, first)

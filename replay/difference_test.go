@@ -30,6 +30,8 @@ func TestDifferences(t *testing.T) {
 		{name: "two kinds", file: pair + "2024-01-01 9:00;9:05", opts: sample, err: "is a time of day, but", option: "skip"},
 		{name: "offsets", file: pair + "2024-03-31T01:59+01:00;2024-03-31T03:01+02:00", opts: sample, work: list(120)},
 		{name: "zone", file: pair + "2024-03-31 01:59;2024-03-31 03:01", opts: minus("end-start", Options{Zone: "Europe/Paris"}), work: list(120)},
+		{name: "a Sunday in October, in the wrong order", file: pair + "10.05.2025 02:00;10.05.2025 02:10\n13.05.2025 02:00;13.05.2025 02:01", opts: sample, work: list(600, 60)},
+		{name: "a Sunday in October, in the right order", file: pair + "10.05.2025 02:00;10.05.2025 02:10\n10.13.2025 02:00;10.13.2025 02:01", opts: sample, work: list(600, 60), note: "daylight saving"},
 		{name: "no zone", file: pair + "2024-03-31 01:59;2024-03-31 03:01", opts: sample, work: list(3720), note: "daylight saving"},
 		{name: "order makes no difference", file: pair + "01/02/2024 9:00;01/02/2024 9:01", opts: sample, work: list(60)},
 		{name: "order open", file: pair + "01/02/2024 9:00;02/02/2024 9:00", opts: sample, err: "use dates=dmy or dates=mdy", option: "dates"},

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,9 @@ type condition struct {
 	values  []string
 }
 
+// comparison is a condition such as "work<60". There is none, and it must not pass for the rest of a value.
+var comparison = regexp.MustCompile(`^[^=]*[^=\s]\s*[<>]\s*-?\d[^=]*$`)
+
 // parseWhere reads "class=A|B,status!=lost". A comma belongs to a value unless a condition follows it.
 func parseWhere(text string) (conditions []condition, ok bool) {
 	if text == "" {
@@ -21,6 +25,9 @@ func parseWhere(text string) (conditions []condition, ok bool) {
 	}
 	var parts []string
 	for part := range strings.SplitSeq(text, ",") {
+		if len(parts) > 0 && comparison.MatchString(part) {
+			return nil, false
+		}
 		if last := len(parts) - 1; last >= 0 && (!strings.Contains(part, "=") || !strings.Contains(parts[last], "=")) {
 			parts[last] += "," + part
 		} else {
