@@ -52,9 +52,9 @@ type fitFlags struct {
 }
 
 func (f *fitFlags) declare() {
-	f.set.StringVar(&f.column, "column", "", "fit a distribution to this `column`, or to a difference of two, as end-start")
-	f.set.StringVar(&f.input.options.Time, "time", "", "fit arrivals to the times in this `column`, or in two, as date+time")
-	f.set.StringVar(&f.rates, "rates", "", "take this `column` as the mean arrivals in each period, by default an hour")
+	f.set.Func("column", "fit a distribution to this `column`, or to a difference of two, as end-start", oneColumn(&f.column))
+	f.set.Func("time", "fit arrivals to the times in this `column`, or in two, as date+time", oneColumn(&f.input.options.Time))
+	f.set.Func("rates", "take this `column` as the mean arrivals in each period, by default an hour", oneColumn(&f.rates))
 	f.set.Func("period", "how long each rate holds: a `length` such as 15m, or a number in the unit of the times", func(text string) (err error) {
 		f.period, err = f.parseLength(text)
 		return err
@@ -73,6 +73,16 @@ func (f *fitFlags) declare() {
 	})
 	f.set.StringVar(&f.report, "report", "", "also write a page with charts to this HTML `file`")
 	f.input.declare(f.set)
+}
+
+func oneColumn(column *string) func(string) error {
+	return func(text string) error {
+		if *column != "" {
+			return errors.New("it is given twice; fit one column at a time")
+		}
+		*column = text
+		return nil
+	}
 }
 
 // parseLength gives seconds, unless text is a plain number.

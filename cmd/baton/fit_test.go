@@ -166,6 +166,38 @@ func TestReadersOptionsAndNotesReachTheUser(t *testing.T) {
 	}
 }
 
+func TestRepeatedFiltersAllApply(t *testing.T) {
+	path := write(t, "work.csv", "work,class,site\n1,A,x\n2,A,x\n3,A,x\n4,A,y\n5,B,x\n6,A,x\n")
+	if out := fitJSON(t, "-column", "work", "-where", "class=A", "-where", "site=x", "-skip", "2", "-skip", "3", path); out.Count != 2 {
+		t.Errorf("%d rows were kept, want those of 3 and 6", out.Count)
+	}
+}
+
+func TestNoColumnBelowATitle(t *testing.T) {
+	_, stderr, _ := baton(t, "fit", write(t, "log.csv", "Export\n\nid;work\na;1\nb;2\n"))
+	contains(t, stderr, "-column")
+}
+
+func TestOutliersAreNamed(t *testing.T) {
+	column := func(d dist.Sampler) string {
+		text := "work\n"
+		for range 300 {
+			text += fmt.Sprintf("%.2f\n", d.Sample())
+		}
+		return text
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	path := write(t, "work.csv", column(dist.Gamma(rng, 3, 1))+"999\n2\n9999\n")
+	contains(t, strings.Join(fitJSON(t, path).Notes, "\n"), "to 999, with 2 of 303", "-skip=302,304")
+	if out := fitJSON(t, "-column", "work", "-skip=302,304", path); len(out.Notes) > 0 {
+		t.Errorf("without them: %q", out.Notes)
+	}
+	// A heavy tail has such jumps by nature.
+	if notes := fitJSON(t, write(t, "tail.csv", column(dist.Pareto(rng, 1, 10))+"100000\n")).Notes; strings.Contains(fmt.Sprint(notes), "jump") {
+		t.Errorf("a heavy tail: %q", notes)
+	}
+}
+
 func TestWorkbook(t *testing.T) {
 	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "calls.xlsx")
 	_, err := book.NewSheet("March")
@@ -212,6 +244,8 @@ func TestFitMistakes(t *testing.T) {
 		{nil, 2, "has several columns"},
 		{[]string{"-column", "talk"}, 1, `among "Received", "Talk time"`},
 		{[]string{"-column", "fee", "-time", "Received"}, 2, "-column has no use with -time"},
+		{[]string{"-column", "fee", "-column", "hold"}, 2, "given twice"},
+		{[]string{"-column", "fee", "-where", "queue!=", "-where", "hold<60"}, 1, "not a condition"},
 		{[]string{"-column", "fee", "-period", "1h"}, 2, "-period has no use with -column"},
 		{[]string{"-column", "fee", "-unit", "min"}, 2, "-column_unit"},
 		{[]string{"-time", "Received", "-period", "-1h"}, 2, "a length of time above 0"},

@@ -22,7 +22,7 @@ type input struct {
 // declare makes a flag of each option that the reader's messages can name.
 func (in *input) declare(f *flag.FlagSet) {
 	o := &in.options
-	f.StringVar(&o.Where, "where", "", "keep only the rows that meet a `condition`, such as class=A or status!=lost")
+	f.Func("where", "keep only the rows that meet a `condition`, such as class=A or status!=lost; repeatable", addTo(&o.Where))
 	f.StringVar(&in.sheet, "sheet", "", "the `name` of the workbook's sheet")
 	f.BoolVar(&o.Gaps, "gaps", false, "the column of -time holds the gaps between arrivals")
 	f.StringVar(&o.Unit, "unit", "", "the `unit` of plain numbers in -time, such as ms, min or day; they become seconds")
@@ -33,9 +33,20 @@ func (in *input) declare(f *flag.FlagSet) {
 	f.StringVar(&o.Zone, "zone", "", "the `zone` of local time, such as Europe/Paris")
 	f.StringVar(&o.Clock, "clock", "", "how times of day pass midnight: `forward|nearest|once`")
 	f.StringVar(&o.Durations, "durations", "", "what a value such as 1:30 means: `h:mm|m:ss`")
-	f.StringVar(&o.Skip, "skip", "", "`lines` to leave out, such as 2,40-45; bad for all bad rows")
+	f.Func("skip", "`lines` to leave out, such as 2,40-45; bad for all bad rows; repeatable", addTo(&o.Skip))
 	f.IntVar(&o.MaxRows, "max_rows", 0, "read at most `n` rows (default 20 million)")
 	f.Int64Var(&o.MaxBytes, "max_bytes", 0, "read at most `n` bytes (default 2 GiB)")
+}
+
+// addTo makes a repeated flag add to a list, so that its first value is not lost.
+func addTo(list *string) func(string) error {
+	return func(text string) error {
+		if *list != "" && text != "" {
+			*list += ","
+		}
+		*list += text
+		return nil
+	}
 }
 
 func (in *input) read(ctx context.Context, columns ...replay.Column) (*replay.Log, error) {

@@ -49,6 +49,9 @@ func (f *fitFlags) fitValues(ctx context.Context) (*finding, error) {
 		return nil, fmt.Errorf("%s: %w", f.input.path, err)
 	}
 	r.Notes = append(append([]string{}, log.Notes...), r.Notes...)
+	if note := outlierNote(values, log.Lines, r); note != "" {
+		r.Notes = slices.Insert(r.Notes, len(log.Notes), note)
+	}
 
 	name, least, greatest := variableFor(column.Header), slices.Min(values), slices.Max(values)
 	best, fits := r.Best()
@@ -107,6 +110,9 @@ func (f *fitFlags) readColumn(ctx context.Context, column *replay.Column) (*repl
 	}
 	if others != nil && slices.ContainsFunc(others.Text[second.Name], func(cell string) bool { return cell != "" }) {
 		return nil, usagef("%s has several columns; name one with -column for a distribution, or with -time for arrivals", f.input.path)
+	}
+	if err != nil && others != nil {
+		err = fmt.Errorf("%w\nNo column was named, so this is the first; name one with -column or -time", err)
 	}
 	return log, err
 }

@@ -63,7 +63,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintf(stderr, "baton %s: %s\n", args[0], display.Message(err.Error()))
+	fmt.Fprintf(stderr, "baton %s: %s\n", args[0], display.Message(strings.TrimPrefix(err.Error(), "replay: ")))
 	if errors.As(err, new(usageError)) {
 		fmt.Fprintf(stderr, "See baton %s -h.\n", args[0])
 		return 2
