@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -42,9 +45,7 @@ func programName(all []manual.Example, example manual.Example) string {
 
 const dispatcher = `package main
 
-import (
-	"os"
-%s)
+import "os"
 
 func main() {
 	map[string]func(){
@@ -52,8 +53,8 @@ func main() {
 }
 `
 
-// build makes one binary of all programs, because linking is most of the cost.
-// Each becomes a package, and the variable PROGRAM picks the one that runs.
+// build makes one package of all programs, because most of the cost is linking, and
+// compiling Baton's generic types anew for each package. The variable PROGRAM picks the one that runs.
 func build(t *testing.T, examples []manual.Example) (binary string) {
 	checkout, err := filepath.Abs(root)
 	if err != nil {
@@ -66,7 +67,7 @@ func build(t *testing.T, examples []manual.Example) (binary string) {
 	write(t, filepath.Join(dir, "go.sum"), read(t, filepath.Join(root, "go.sum")))
 	sources(t) // reading them makes go test forget a cached result when they change
 
-	var imports, entries, legend strings.Builder
+	var entries, legend strings.Builder
 	built := map[string]bool{}
 	for _, example := range examples {
 		name := programName(examples, example)
@@ -74,13 +75,11 @@ func build(t *testing.T, examples []manual.Example) (binary string) {
 			continue
 		}
 		built[name] = true
-		source := strings.Replace("\n"+example.Source, "\npackage main", "\npackage lesson", 1)[1:]
-		write(t, filepath.Join(dir, name, "lesson", "main.go"), source+"\nfunc RunMain() { main() }\n")
-		fmt.Fprintf(&imports, "\t%s \"manual/%[1]s/lesson\"\n", name)
-		fmt.Fprintf(&entries, "\t\t%q: %[1]s.RunMain,\n", name)
+		write(t, filepath.Join(dir, name+".go"), "//line "+name+"/lesson/main.go:1:1\n"+withSuffix(t, example, "_"+name))
+		fmt.Fprintf(&entries, "\t\t%q: main_%[1]s,\n", name)
 		fmt.Fprintf(&legend, "%s is at %s:%d\n", name, example.Block.Path, example.Block.Line)
 	}
-	write(t, filepath.Join(dir, "main.go"), fmt.Sprintf(dispatcher, &imports, &entries))
+	write(t, filepath.Join(dir, "main.go"), fmt.Sprintf(dispatcher, &entries))
 	binary = filepath.Join(dir, "programs.exe")
 	cmd := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, ".")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
@@ -88,6 +87,27 @@ func build(t *testing.T, examples []manual.Example) (binary string) {
 		t.Fatalf("go build: %v\n%s\n%s", err, out, &legend)
 	}
 	return binary
+}
+
+// withSuffix returns the program with a suffix on each name that it declares at the top level.
+func withSuffix(t *testing.T, example manual.Example, suffix string) string {
+	file, err := parser.ParseFile(token.NewFileSet(), "main.go", example.Source, 0)
+	if err != nil {
+		t.Fatal(example.Block.Errorf("%v", err))
+	}
+	var ends []int
+	for node := range ast.Preorder(file) {
+		// The parser's scopes are enough for one file, unless a field is named like a global.
+		if name, ok := node.(*ast.Ident); ok && name.Obj != nil && name.Obj == file.Scope.Lookup(name.Name) {
+			ends = append(ends, int(name.End()-file.FileStart))
+		}
+	}
+	slices.Sort(ends)
+	source := example.Source
+	for _, end := range slices.Backward(ends) {
+		source = source[:end] + suffix + source[end:]
+	}
+	return source
 }
 
 func run(t *testing.T, binary, program string, args []string) (string, error) {
