@@ -12,7 +12,7 @@ import (
 	"github.com/batonsim/baton/internal/website"
 )
 
-var licenseFile = regexp.MustCompile(`(?i)^(licen[cs]e|copying)`)
+var licenseFile = regexp.MustCompile(`^(LICEN[CS]E|COPYING)`)
 
 // licenses gathers the terms of all that the site hands out: Go, the modules, and the editor's packages.
 func licenses(ctx context.Context, moduleDirs map[string]string) (text []byte, err error) {
