@@ -3,9 +3,11 @@ package dist
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sort"
 
 	"github.com/batonsim/baton/internal/nan"
+	"github.com/batonsim/baton/internal/repeat"
 )
 
 // Clock tells the simulated time. An *env.Env is one.
@@ -40,6 +42,9 @@ func Arrivals(rng *rand.Rand, clock Clock, period float64, rates []float64) *Dis
 	periods, perCycle := float64(len(rates)), before[len(rates)]
 	if perCycle == 0 {
 		return Constant(math.Inf(1))
+	}
+	if slices.Min(rates) < slices.Max(rates) && finite(period*periods) {
+		repeat.Note(clock, period*periods)
 	}
 	// Measured in mean numbers of arrivals, the gaps are exponential with mean 1.
 	// So one draw gives one arrival, however uneven the rates are.

@@ -7,6 +7,7 @@ import (
 	"github.com/batonsim/baton/internal/engine"
 	"github.com/batonsim/baton/internal/history"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/repeat"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/stats"
 )
@@ -30,7 +31,8 @@ type Env struct {
 	statsStart float64
 	statsEpoch int
 	stocks     []stock
-	history    *history.Log // nil unless an experiment keeps records
+	cycles
+	history *history.Log // nil unless an experiment keeps records
 
 	failure  error
 	reported bool // whether a run has returned failure
@@ -47,6 +49,9 @@ type Env struct {
 	inbox    inbox
 	pacer    pacer
 }
+
+// cycles is an alias, so that the embedded field is not exported.
+type cycles = repeat.List
 
 // New makes a simulation at time 0. A bad option is reported by the first run.
 func New(opts ...Option) *Env {

@@ -12,6 +12,7 @@ import (
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/census"
 	"github.com/batonsim/baton/internal/engine"
+	"github.com/batonsim/baton/internal/repeat"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
 )
@@ -123,6 +124,9 @@ func (a Assignment) run(ctx context.Context, model Model, r *Replication, spares
 			return err
 		}
 		result, err = r.result()
+		if a.Pilot {
+			result.added.Cycles = repeat.Lengths(sim)
+		}
 		if result.added.Trends = trends; r.drained || !sim.Stopped() { // a model that stops itself means to
 			result.added.Backlogs = backlogs(sim)
 		}

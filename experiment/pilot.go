@@ -33,7 +33,8 @@ type pilot struct {
 
 // ChooseWarmup sets Warmup, for all scenarios, from 20 pilot replications of
 // each: the longest that the rule MSER-5 asks for, at most half of Until. Of more
-// than 20 scenarios it tries 20, evenly spread. Call it when all else is set.
+// than 20 scenarios it tries 20, evenly spread. If rates, schedules or
+// profiles repeat, it goes on until whole cycles are left. Call it when all else is set.
 //
 // The summary then has [Summary.Warmup], [Summary.Pilot], and a note if Until is
 // too short to settle. If the results file Out holds a choice, or [Load] has found
@@ -116,7 +117,7 @@ func (r *run) judgePilot() *pilot {
 		return found
 	}
 	slices.SortStableFunc(verdicts, func(a, b verdict) int { return cmp.Compare(b.cut, a.cut) })
-	found.Warmup = significant(r.plan.Until/pilotSlices*float64(verdicts[0].cut), 6)
+	found.Warmup = r.leaveWholeCycles(significant(r.plan.Until/pilotSlices*float64(verdicts[0].cut), 6))
 	for _, v := range verdicts[:min(len(verdicts), maxCurves)] {
 		curve := trend{Name: r.plan.prefix(v.scenario) + v.name}
 		for _, x := range warmup.Welch(v.runs, welchReach) {
@@ -129,6 +130,28 @@ func (r *run) judgePilot() *pilot {
 			"use a much later -until, if the system is stable at all", r.plan.prefix(unsettled...), formatFloat(r.plan.Until))}
 	}
 	return found
+}
+
+// leaveWholeCycles lengthens a warm-up until the rest of the run is a whole number of the
+// longest cycle that fits in it. Part of a day would count its hours too often.
+func (r *run) leaveWholeCycles(atLeast float64) float64 {
+	const slack = 1 + 1e-9 // for rounding
+	rest, cycle := (r.plan.Until-atLeast)*slack, 0.0
+	for _, result := range r.results.bySlot {
+		for _, length := range result.added.Cycles {
+			if length <= min(rest, r.plan.Until/2*slack) { // a run of one cycle has no steady state
+				cycle = max(cycle, length)
+			}
+		}
+	}
+	if cycle == 0 {
+		return atLeast
+	}
+	measured := float64(math.Floor(rest/cycle) * cycle)
+	if measured*slack >= r.plan.Until {
+		return 0
+	}
+	return significant(r.plan.Until-measured, 12)
 }
 
 // addTo does nothing if no warm-up was chosen.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/batonsim/baton/internal/repeat"
 )
 
 // maxProfilePoints bounds a line of the results file. It must be even.
@@ -132,6 +134,7 @@ func (r *Replication) newProfiler(name string, steps Steps) *profiler {
 	}
 	p := &profiler{r: r, course: course{Name: name, Every: steps.Every, Period: steps.Period, Sums: []float64{}, Counts: []int64{}}}
 	declare(r, &r.profiles, "profile", name, p)
+	repeat.Note(r.sim, steps.Period)
 	return p
 }
 

@@ -21,6 +21,7 @@ type additions struct {
 	Backlogs []backlog `json:"backlogs,omitempty"`
 	Trends   []trend   `json:"trends,omitempty"`
 	Profiles []course  `json:"profiles,omitempty"`
+	Cycles   []float64 `json:"cycles,omitempty"` // only of a pilot replication, which no results file holds
 }
 
 // version returns the lowest format version that holds r.

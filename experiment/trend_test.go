@@ -17,6 +17,7 @@ import (
 	"github.com/batonsim/baton/experiment"
 	"github.com/batonsim/baton/process"
 	"github.com/batonsim/baton/resource"
+	team "github.com/batonsim/baton/staff"
 	"github.com/batonsim/baton/store"
 )
 
@@ -226,5 +227,44 @@ func TestDriftIsSeenInAPileOfItems(t *testing.T) {
 	})
 	if summary := run(t, x); !noted(summary, "drifting (the contents of yard") {
 		t.Errorf("notes %q", summary.Notes)
+	}
+}
+
+func TestChosenWarmupLeavesWholeCycles(t *testing.T) {
+	day := resource.Schedule{Times: []float64{0, 12}, Values: []float64{1, 2}, Period: 24}
+	for name, repeats := range map[string]func(*env.Env, *experiment.Replication){
+		"rates": func(sim *env.Env, _ *experiment.Replication) {
+			dist.Arrivals(sim.Stream("other"), sim, 12, []float64{1, 5})
+		},
+		"capacity": func(sim *env.Env, _ *experiment.Replication) {
+			resource.New(sim, "other", 1, resource.CapacitySchedule(day))
+		},
+		"shifts": func(sim *env.Env, _ *experiment.Replication) {
+			team.New(sim, "other", []team.Member{{Name: "a", Shifts: team.Every(24, 9, 17)}})
+		},
+		"profile": func(_ *env.Env, r *experiment.Replication) {
+			r.TallyProfile("other", experiment.Steps{Every: 1, Period: 24})
+		},
+	} {
+		plain, cyclic := singleServer(true), singleServer(true)
+		cyclic.Build = func(sim *env.Env, r *experiment.Replication) error {
+			repeats(sim, r)
+			return plain.Build(sim, r)
+		}
+		choose := func(model experiment.Model, until float64) float64 {
+			x := experiment.New(model)
+			x.Until = until
+			check(t, x.ChooseWarmup(t.Context()))
+			return x.Warmup
+		}
+		for _, until := range []float64{240, 250} {
+			least, got := choose(plain, until), choose(cyclic, until)
+			if got < least || got >= least+24 || math.Mod(until-got, 24) != 0 {
+				t.Errorf("%s until %v: a warm-up of %v, and %v without the cycle", name, until, got, least)
+			}
+		}
+		if want, got := choose(plain, 40), choose(cyclic, 40); got != want {
+			t.Errorf("%s: a run of under two cycles has a warm-up of %v, want %v", name, got, want)
+		}
 	}
 }

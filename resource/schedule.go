@@ -6,6 +6,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/repeat"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
 )
@@ -43,6 +44,7 @@ func (r *Resource) follow(s Schedule, ofCapacity bool) {
 		f.cycle = schedule.Cycle{Start: s.Times[0], Period: s.Period, Stakes: f}
 		r.cycles = append(r.cycles, f)
 		r.schedules.AddCycle(&f.cycle)
+		repeat.Note(r.sim, s.Period)
 	} else {
 		r.schedules.CountOneOffs(1)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/batonsim/baton/internal/repeat"
 	"github.com/batonsim/baton/internal/schedule"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/process"
@@ -25,6 +26,7 @@ func (pool *Pool) addCycle(start, period float64) {
 		c.Period, c.Stakes, c.NeedsAll = period, c, pool.handsOverWithOthers
 		i, pool.cycles = len(pool.cycles), append(pool.cycles, c)
 		pool.schedules.AddCycle(&c.Cycle)
+		repeat.Note(pool.sim, period)
 	}
 	pool.cycles[i].Start = max(pool.cycles[i].Start, start)
 }
