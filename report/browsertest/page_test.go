@@ -101,7 +101,7 @@ func TestMillionEvents(t *testing.T) {
 	b := open(t, path, desktop)
 	omissions := b.texts("#omissions li")
 	t.Log(info.Size(), "bytes.", omissions)
-	if len(omissions) != 1 || !strings.Contains(omissions[0], "of the run's 1,1") {
+	if len(omissions) != 2 || !strings.HasPrefix(omissions[0], "The animation covers the time from 0 to") || !strings.Contains(omissions[1], "of the run's 1,1") {
 		t.Errorf("the page does not say what it lacks of 1.1 million events: %q", omissions)
 	}
 	b.click("#last", "#back", "#zoom-all")
