@@ -27,7 +27,10 @@ type Log struct {
 	Dated bool
 	// Values holds each column of numbers by its [Column.Name], in the order of Times.
 	Values map[string][]float64
-	// Text holds each column of text in the same way.
+	// Units holds the unit of each column of Values that has a known one: "s" for durations
+	// and converted numbers, or else what its header says, such as "min".
+	Units map[string]string
+	// Text holds each column of text as Values does.
 	Text map[string][]string
 	// Lines are the line of each row in the file. They are kept only without [Options.Time].
 	Lines []int

@@ -299,6 +299,12 @@ func (t *table) finishNumbers(log *Log) *fault {
 		}
 		c.suspectEnds(log.Times, log.Origin, log.Wall != nil && !log.Dated)
 		log.Values[c.Name] = c.numbers
+		if unit := c.finalUnit(); unit != "" {
+			if log.Units == nil {
+				log.Units = map[string]string{}
+			}
+			log.Units[c.Name] = unit
+		}
 	}
 	return nil
 }

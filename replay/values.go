@@ -159,3 +159,11 @@ func (c *valueColumn) convert() *fault {
 	}
 	return nil
 }
+
+// finalUnit returns what the numbers count once they are converted, if that is known.
+func (c *valueColumn) finalUnit() string {
+	if c.unit != "" || c.anyLength || !c.anyPlain {
+		return "s"
+	}
+	return c.named
+}

@@ -32,7 +32,8 @@ func fitCommand() command {
   baton fit -rates "Per hour" hours.csv      your own table of rates, as Go code
 
 A column is given by its name, or by its position as #2. The flags that say how
-to read the file are seldom needed: a message names the one that is.`,
+to read the file are seldom needed: a message names the one that is. Times and
+durations become seconds; for a model that counts minutes, add -model_unit=min.`,
 		declare: func(flags *flag.FlagSet) action {
 			f := &fitFlags{set: flags}
 			f.declare()
@@ -47,6 +48,7 @@ type fitFlags struct {
 	column, rates string
 	period, cycle float64
 	inSeconds     bool // the period or the cycle was given with a unit
+	modelUnit     string
 	json          bool
 	report        string
 }
@@ -65,6 +67,7 @@ func (f *fitFlags) declare() {
 		}
 		return err
 	})
+	f.set.Func("model_unit", "write the code for a model whose `unit` of time is this, such as min or h", f.setModelUnit)
 	f.set.Func("format", "write the result as `text|json` (default text)", func(text string) error {
 		if f.json = text == "json"; !f.json && text != "text" {
 			return errors.New("the formats are text and json")

@@ -17,6 +17,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/batonsim/baton/dist"
+	"github.com/batonsim/baton/dist/fit"
+	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/replay"
 )
 
@@ -134,6 +136,12 @@ func TestAdviceCompiles(t *testing.T) {
 		{"-time bursty -gaps", "dist.Gamma(", "not Poisson"},
 		{"-time batch", "process.GenerateAt(", "not Poisson"},
 		{"-rates fee -period 15m", "sim, 900, rates", ""},
+		{"-rates fee -period 15m -model_unit h", "sim, 0.25, rates", ""},
+		{"-time Received -model_unit min", "sim, 60, rates", ""},
+		{"-time batch -unit s -model_unit min", "log.Times[i] /= 60\n", "not Poisson"},
+		{"-time steady -gaps -unit min -model_unit min", `"arrivals"), 4.78`, ""},
+		{"-column type -column_unit s -model_unit ms", `log.Values["value"][i] *= 1000` + "\n", "nothing fits"},
+		{"-column fee -column_unit h -model_unit min", "fee := dist.Constant(300)", "every value is"},
 	} {
 		out := fitJSON(t, append(strings.Fields(test.args), path)...)
 		contains(t, out.Go, test.want)
@@ -198,6 +206,37 @@ func TestOutliersAreNamed(t *testing.T) {
 	}
 }
 
+func TestEveryFamilyConverts(t *testing.T) {
+	r, err := fit.Values([]float64{130, 480, 255, 390, 710, 305, 520, 188, 444})
+	if err != nil || len(r.Fits) != 8 {
+		t.Fatalf("%v, %v", r, err)
+	}
+	draw := func(text string) float64 {
+		spec, err := dist.Parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return spec.New(env.New(), "work").Sample()
+	}
+	for _, f := range r.Fits {
+		inMinutes := conversion{"s", "min"}.spec(f)
+		if ratio := draw(f.Spec) / draw(inMinutes); math.Abs(ratio-60) > 0.1 {
+			t.Errorf("%s gives %v times as much as %s", f.Spec, ratio, inMinutes)
+		}
+	}
+}
+
+func TestTheFileGivesTheUnit(t *testing.T) {
+	path := write(t, "work.csv", "start,end,lift (h),talk\n9:00,9:30,2,90s\n10:00,10:30,2,90s\n")
+	for column, want := range map[string]string{"end-start": "constant(30)", "lift": "constant(120)", "talk": "constant(1.5)"} {
+		if got := fitJSON(t, "-column", column, "-model_unit", "min", path).Spec; got != want {
+			t.Errorf("%s: got %s, want %s", column, got, want)
+		}
+	}
+	text, _, _ := baton(t, "fit", "-column", "end-start", path)
+	contains(t, text, "The unit is s.", "-model_unit")
+}
+
 func TestWorkbook(t *testing.T) {
 	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "calls.xlsx")
 	_, err := book.NewSheet("March")
@@ -246,6 +285,9 @@ func TestFitMistakes(t *testing.T) {
 		{[]string{"-column", "fee", "-time", "Received"}, 2, "-column has no use with -time"},
 		{[]string{"-column", "fee", "-column", "hold"}, 2, "given twice"},
 		{[]string{"-column", "fee", "-where", "queue!=", "-where", "hold<60"}, 1, "not a condition"},
+		{[]string{"-column", "fee", "-model_unit", "min"}, 2, "add -column_unit"},
+		{[]string{"-time", "batch", "-model_unit", "min"}, 2, "add -unit"},
+		{[]string{"-column", "fee", "-model_unit", "m"}, 2, "the units are"},
 		{[]string{"-column", "fee", "-period", "1h"}, 2, "-period has no use with -column"},
 		{[]string{"-column", "fee", "-unit", "min"}, 2, "-column_unit"},
 		{[]string{"-time", "Received", "-period", "-1h"}, 2, "a length of time above 0"},

@@ -26,6 +26,14 @@ func (f *fitFlags) fitArrivals(ctx context.Context) (*finding, error) {
 	if err != nil {
 		return nil, err
 	}
+	timeUnit := ""
+	if log.Wall != nil || f.input.options.Unit != "" {
+		timeUnit = "s"
+	}
+	unit, err := f.convertFrom(timeUnit, "unit")
+	if err != nil {
+		return nil, err
+	}
 	times := log.Times
 	if log.Wall == nil && !f.input.options.Gaps {
 		// Periods count from the file's own 0, which may be a midnight.
@@ -47,20 +55,21 @@ func (f *fitFlags) fitArrivals(ctx context.Context) (*finding, error) {
 	}
 
 	meanGap := display.Digits(log.Times[r.Count-1]/float64(r.Count-1), 4)
-	table := rateTable{rates: r.Rates, period: r.Period, start: r.Start, cycle: r.Cycle, hasClock: log.Wall != nil, dated: log.Dated}
+	table := rateTable{rates: r.Rates, period: r.Period, start: r.Start, cycle: r.Cycle, hasClock: log.Wall != nil, dated: log.Dated, unit: unit}
 	use, lead := table.advice(), table.lead()
 	best, fits := r.Best()
 	switch {
 	case r.Steady && r.Poisson:
-		use = advice{Spec: "exponential(" + meanGap + ")", Go: generate(`dist.Exponential(sim.Stream("arrivals"), ` + meanGap + ")")}
+		mean := unit.number(meanGap)
+		use = advice{Spec: "exponential(" + mean + ")", Go: generate(`dist.Exponential(sim.Stream("arrivals"), ` + mean + ")")}
 		lead = "No test tells the arrivals from Poisson arrivals at one steady rate:"
 	case r.Poisson:
 		lead = "No test tells the arrivals from Poisson arrivals at these rates. " + lead
 	case r.Steady && fits:
-		use, lead = drawFrom(best, r.Zeros, "arrivals", true), "The arrivals are not Poisson, but their gaps can be drawn from the best fit:"
+		use, lead = drawFrom(best, unit, r.Zeros, "arrivals", true), "The arrivals are not Poisson, but their gaps can be drawn from the best fit:"
 		use.Go = generate(use.Go)
 	default:
-		use = advice{Go: f.input.code() + `process.GenerateAt(sim, "customer", log.Times, customer)`}
+		use = advice{Go: f.input.code() + unit.code("log.Times") + `process.GenerateAt(sim, "customer", log.Times, customer)`}
 		lead = "The arrivals are not Poisson. To replay them as they came:"
 	}
 	var sections []sheet.Section
@@ -76,10 +85,6 @@ func (f *fitFlags) fitArrivals(ctx context.Context) (*finding, error) {
 		sections = append(sections, sheet.Section{Title: "As a table of rates", Lead: lead + table.lead(), Code: table.advice().Go})
 	}
 
-	unit := ""
-	if table.hasClock {
-		unit = " seconds"
-	}
 	return &finding{
 		json: struct {
 			*fit.ArrivalResult
@@ -87,8 +92,8 @@ func (f *fitFlags) fitArrivals(ctx context.Context) (*finding, error) {
 		}{r, use},
 		page: sheet.Page{
 			Title: f.title(f.input.options.Time), Notes: r.Notes, Sections: sections,
-			Description: fmt.Sprintf("%d arrivals. The gaps have a mean of %s%s, and a coefficient of variation of %s.",
-				r.Count, meanGap, unit, display.Digits(r.GapCV, 3)),
+			Description: fmt.Sprintf("%d arrivals. The gaps have a mean of %s, and a coefficient of variation of %s.%s",
+				r.Count, meanGap, display.Digits(r.GapCV, 3), unit.sentence()),
 		},
 		charts: func() []sheet.Section {
 			arrivals := sheet.Section{Title: "Arrivals", Charts: []sheet.Chart{table.chart(), countChart(log.Times, table.hasClock)}}
@@ -111,6 +116,9 @@ func (f *fitFlags) takeRates(ctx context.Context) (*finding, error) {
 		return nil, err
 	}
 	table := rateTable{rates: log.Values["rates"], period: cmp.Or(f.period, hour), given: true}
+	if f.period == 0 || f.inSeconds { // a plain number is the model's already
+		table.unit = conversion{"s", f.modelUnit}
+	}
 	table.cycle = table.period * float64(len(table.rates))
 	use := table.advice()
 	if _, err := dist.Parse(use.Spec); err != nil {
@@ -130,7 +138,7 @@ func (f *fitFlags) takeRates(ctx context.Context) (*finding, error) {
 		}{r, table.rates, table.period, use},
 		page: sheet.Page{
 			Title: f.title(f.rates), Notes: r.Notes, Sections: use.sections(table.lead(), "gaps"),
-			Description: fmt.Sprintf("%d rates, in the order of the rows, for %s arrivals in all.", r.Count, display.Number(total)),
+			Description: fmt.Sprintf("%d rates, in the order of the rows, for %s arrivals in all.%s", r.Count, display.Number(total), table.unit.sentence()),
 		},
 		charts: func() []sheet.Section {
 			return []sheet.Section{{Title: "Arrivals", Charts: []sheet.Chart{table.chart()}}}
@@ -145,6 +153,7 @@ type rateTable struct {
 	rates                []float64
 	period, start, cycle float64
 	hasClock, dated      bool // start is on a clock; and on a calendar
+	unit                 conversion
 	given                bool // the rates are the user's, and so are not rounded
 }
 
@@ -161,18 +170,20 @@ func (t rateTable) advice() advice {
 	for i := 0; i < len(words); i += perLine {
 		fmt.Fprintf(&code, "\t%s, // from %s\n", strings.Join(words[i:min(i+perLine, len(words))], ", "), t.label(i))
 	}
-	period := display.Shortest(t.period)
+	period := t.modelPeriod()
 	code.WriteString("}\n" + generate(`dist.Arrivals(sim.Stream("arrivals"), sim, `+period+", rates)"))
 	return advice{Go: code.String(), Spec: "arrivals(" + period + ", " + strings.Join(words, ", ") + ")"}
 }
 
+// modelPeriod is not rounded, since an error would add up from one cycle to the next.
+func (t rateTable) modelPeriod() string { return display.Shortest(t.unit.apply(t.period)) }
+
 func (t rateTable) lead() string {
-	period := display.Shortest(t.period)
-	text := "Each rate is the mean number of arrivals in a period of " + period + ", in the unit of the times."
-	if t.hasClock || t.given && t.period == hour {
-		text = fmt.Sprintf("Each rate is the mean number of arrivals in %s seconds; in a model that counts minutes, write %s for %[1]s.",
-			period, display.Digits(t.period/60, 6))
+	unit := ", in the unit of the times"
+	if t.unit.from != "" {
+		unit = " " + cmp.Or(t.unit.to, t.unit.from)
 	}
+	text := "Each rate is the mean number of arrivals in a period of " + t.modelPeriod() + unit + "."
 	if t.given {
 		text += " The first holds from the model's time 0."
 	} else {

@@ -44,6 +44,10 @@ func (f *fitFlags) fitValues(ctx context.Context) (*finding, error) {
 		return nil, err
 	}
 	values := log.Values[column.Name]
+	unit, err := f.convertFrom(log.Units[column.Name], "column_unit")
+	if err != nil {
+		return nil, err
+	}
 	r, err := fit.Values(values)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.input.path, err)
@@ -59,21 +63,23 @@ func (f *fitFlags) fitValues(ctx context.Context) (*finding, error) {
 	var lead string
 	switch {
 	case fits:
-		use, lead = drawFrom(best, r.Zeros, name, least >= 0), "To draw from the best fit:"
+		use, lead = drawFrom(best, unit, r.Zeros, name, least >= 0), "To draw from the best fit:"
 		use.Go = name + " := " + use.Go
 	case least == greatest:
-		use.Spec, lead = "constant("+display.Shortest(least)+")", "The values do not vary:"
-		use.Go = name + " := dist.Constant(" + display.Shortest(least) + ")"
+		value := unit.number(display.Shortest(least))
+		use.Spec, lead = "constant("+value+")", "The values do not vary:"
+		use.Go = name + " := dist.Constant(" + value + ")"
 	default:
 		column.Name, lead = name, "Nothing fits. To draw from the values themselves:"
-		use.Go = f.input.code(column) + fmt.Sprintf("%s := dist.Empirical(sim.Stream(%[1]q), log.Values[%[1]q])", name)
+		use.Go = f.input.code(column) + unit.code(fmt.Sprintf("log.Values[%q]", name)) +
+			fmt.Sprintf("%s := dist.Empirical(sim.Stream(%[1]q), log.Values[%[1]q])", name)
 	}
 
 	sections := append(fitTable("Fits", r), use.sections(lead, name)...)
 	if !fits && len(r.Fits) > 0 {
 		sections = append(sections, sheet.Section{
 			Title: "With a formula", Lead: "If the model must have a formula, the first in rank is:",
-			Code: name + " := " + drawFrom(r.Fits[0], r.Zeros, name, least >= 0).Go,
+			Code: name + " := " + drawFrom(r.Fits[0], unit, r.Zeros, name, least >= 0).Go,
 		})
 	}
 
@@ -89,7 +95,7 @@ func (f *fitFlags) fitValues(ctx context.Context) (*finding, error) {
 			advice
 		}{r, use},
 		page: sheet.Page{
-			Title: f.title(column.Header), Description: description, Notes: r.Notes, Sections: sections,
+			Title: f.title(column.Header), Description: description + unit.sentence(), Notes: r.Notes, Sections: sections,
 		},
 		charts: func() []sheet.Section { return fitCharts("Values", values, r) },
 	}, nil
@@ -145,12 +151,13 @@ func fitTable(title string, r *fit.Result) []sheet.Section {
 
 // drawFrom returns an expression. A fit of lengths of time is kept from going
 // negative, which would stop a run.
-func drawFrom(f fit.Fit, zeros float64, stream string, nonNegative bool) advice {
+func drawFrom(f fit.Fit, unit conversion, zeros float64, stream string, nonNegative bool) advice {
 	function := strings.ToUpper(f.Family[:1]) + f.Family[1:]
 	if f.Family == "lognormal" {
 		function = "LogNormal"
 	}
-	use := advice{Spec: f.Spec, Go: fmt.Sprintf("dist.%s(sim.Stream(%q), %s", function, stream, f.Spec[len(f.Family)+1:])}
+	spec := unit.spec(f)
+	use := advice{Spec: spec, Go: fmt.Sprintf("dist.%s(sim.Stream(%q), %s", function, stream, spec[len(f.Family)+1:])}
 	if nonNegative && f.CDF(0) > 1e-15 {
 		use = advice{Spec: "bounded(" + use.Spec + ", 0, inf)", Go: "dist.Bounded(" + use.Go + ", 0, math.Inf(1))"}
 	}
