@@ -44,7 +44,7 @@ func writeText(b *bytes.Buffer, model experiment.Model, summary *experiment.Summ
 		fmt.Fprintf(b, " (%d replications)", first.Replications)
 	}
 	if summary.Warmup != nil {
-		fmt.Fprintf(b, ", after a warm-up of %v", *summary.Warmup)
+		fmt.Fprintf(b, ", after a warm-up of %s", printable(timeIn(*summary.Warmup, model.TimeUnit)))
 	}
 	b.WriteString("\n\n")
 	t.write(b)
@@ -176,4 +176,9 @@ func printable(text string) string {
 		return strconv.Quote(text)
 	}
 	return text
+}
+
+// timeIn gives a time with the model's unit, if it has one.
+func timeIn(t float64, unit string) string {
+	return strings.TrimSpace(strconv.FormatFloat(t, 'f', -1, 64) + " " + unit)
 }

@@ -146,7 +146,7 @@ func (v *views) writeReport(summary *experiment.Summary, runErr error) error {
 	model, x := v.c.model, v.c.x
 	v.recorder.Name = v.scenario
 	page := report.Page{
-		Title: model.Name, Description: model.Doc + "\n\n" + describeSettings(x),
+		Title: model.Name, Description: model.Doc + "\n\n" + describeSettings(x, model.TimeUnit),
 		Summary: summary, Run: v.recorder, Beside: v.beside, RunName: v.runName(), Calendar: calendar(model),
 	}
 	if x.Shards > 1 {
@@ -191,16 +191,16 @@ func calendar(model experiment.Model) func(float64) time.Time {
 	return sim.ToTime
 }
 
-func describeSettings(x *experiment.Experiment) string {
+func describeSettings(x *experiment.Experiment, unit string) string {
 	text := fmt.Sprintf("Seed %d. Each replication runs until nothing is left", x.Seed)
 	if x.Until > 0 && !math.IsInf(x.Until, 1) {
-		text = fmt.Sprintf("Seed %d. Each replication runs until time %v", x.Seed, x.Until)
+		text = fmt.Sprintf("Seed %d. Each replication runs until time %s", x.Seed, timeIn(x.Until, unit))
 	}
 	if x.Drain {
 		text += ", and then until those inside have left"
 	}
 	if x.Warmup > 0 {
-		text += fmt.Sprintf(", with a warm-up until %v", x.Warmup)
+		text += fmt.Sprintf(", with a warm-up until %s", timeIn(x.Warmup, unit))
 	}
 	return text + "."
 }

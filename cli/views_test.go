@@ -202,3 +202,17 @@ func TestWrongViewFlags(t *testing.T) {
 		wantIn(t, stderr, want)
 	}
 }
+
+func TestTimesHaveTheModelsUnit(t *testing.T) {
+	h := newHarbor(t)
+	model := experiment.Model{Name: "idle", TimeUnit: "min", Until: 2e6, Build: func(_ *env.Env, r *experiment.Replication) error {
+		r.Metric("one", func() float64 { return 1 })
+		return nil
+	}}
+	var stdout, stderr strings.Builder
+	if status := cli.Run(t.Context(), model, strings.Fields("-warmup auto -report r.html"), &stdout, &stderr); status != 0 {
+		t.Fatal(stderr.String())
+	}
+	wantIn(t, stdout.String(), "after a warm-up of 0 min")
+	wantIn(t, h.read("r.html"), "until time 2000000 min")
+}

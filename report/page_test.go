@@ -53,7 +53,7 @@ func TestPageLeadsWithTheAnswer(t *testing.T) {
 	summary.Units, summary.Confidence, summary.Baseline = map[string]string{"cost": "$"}, 0.99, 1
 	rest := html(t, Page{Summary: summary})
 	for _, want := range []string{
-		"Small is best.", "mind this", "<strong>1.00</strong> $", "99% interval: 0.75 to 1.25", "minus large", `<tr class="best">`, "cost ($)", "<td>small</td>",
+		"Small is best.", "mind this", "<strong>1.00</strong> $", "99% interval: 0.75 to 1.25", ">standing<", "minus large", `<tr class="best">`, "cost ($)", "<td>small</td>",
 	} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, want); !found {

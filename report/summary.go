@@ -163,6 +163,9 @@ func (c columns) header(first experiment.ScenarioSummary) []string {
 	for _, setting := range pick(first.Params, c.swept) {
 		cells = append(cells, clip(setting.Name, nameLength))
 	}
+	if c.standings {
+		cells = append(cells, "standing")
+	}
 	if c.counts {
 		cells = append(cells, "replications")
 	}
@@ -177,9 +180,6 @@ func (c columns) header(first experiment.ScenarioSummary) []string {
 		}
 		cells = append(cells, c.pair("minus "+c.baseline, c.level+" interval")...)
 	}
-	if c.standings {
-		cells = append(cells, "standing")
-	}
 	return cells
 }
 
@@ -190,6 +190,9 @@ func (c columns) row(metric string, s experiment.ScenarioSummary) (cells []strin
 	for _, setting := range pick(s.Params, c.swept) {
 		cells = append(cells, clip(setting.Value, detailLength))
 	}
+	if c.standings {
+		cells = append(cells, clip(s.Standing, nameLength))
+	}
 	if c.counts {
 		cells = append(cells, strconv.Itoa(s.Replications))
 	}
@@ -199,9 +202,6 @@ func (c columns) row(metric string, s experiment.ScenarioSummary) (cells []strin
 		cells = append(cells, c.pair(display.Estimate(d.Mean, d.Low, d.High))...)
 	} else if c.differences {
 		cells = append(cells, c.pair("", "")...)
-	}
-	if c.standings {
-		cells = append(cells, clip(s.Standing, nameLength))
 	}
 	return cells
 }
