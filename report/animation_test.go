@@ -127,7 +127,7 @@ func TestProcessInAQueueStandsInLine(t *testing.T) {
 		line := store.NewQueue[*process.Process](sim, "line")
 		for range 2 {
 			process.Start(sim, "guest", func(p *process.Process) error {
-				line.Add(p)
+				_, _ = line.Add(p)
 				return p.Passivate()
 			})
 		}
