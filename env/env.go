@@ -31,8 +31,8 @@ type Env struct {
 	statsStart float64
 	statsEpoch int
 	stocks     []stock
-	cycles
-	history *history.Log // nil unless an experiment keeps records
+	cycles                  //nolint:unused // package repeat reaches it through an interface
+	history    *history.Log // nil unless an experiment keeps records
 
 	failure  error
 	reported bool // whether a run has returned failure
@@ -51,7 +51,7 @@ type Env struct {
 }
 
 // cycles is an alias, so that the embedded field is not exported.
-type cycles = repeat.List
+type cycles = repeat.List //nolint:unused // as the field
 
 // New makes a simulation at time 0. A bad option is reported by the first run.
 func New(opts ...Option) *Env {
