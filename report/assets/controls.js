@@ -3,6 +3,9 @@
 class Controls {
   #timer = null;
   #section = watchVisibility(byId("player"));
+  // Drawn out of sight, these would cost more than the whole animation.
+  #stagePanels = watchVisibility(byId("objects"), byId("future-card"), byId("happened-card"));
+  #timelineCard = watchVisibility(byId("timeline"));
   #drawnAt = 0;
 
   // run is the animation's recording of the same run, if there is one.
@@ -35,8 +38,8 @@ class Controls {
   follow(time, atRest) {
     if (!atRest && !this.playing && !this.#section.visible) return;
     this.#pause();
-    if (atRest || performance.now() - this.#drawnAt > 200) this.#draw(this.film.positionAt(time), false);
-    this.timeline.draw(time);
+    if (atRest || performance.now() - this.#drawnAt > 200) this.#draw(this.film.positionAt(time), false, atRest || this.#stagePanels.visible);
+    if (atRest || this.#timelineCard.visible) this.timeline.draw(time);
     byId("outrun").hidden = !(this.film.cut && time > this.film.steps.at(-1).time);
   }
 
@@ -64,7 +67,7 @@ class Controls {
     this.onMove(this.film.step.time, nearby);
   }
 
-  #draw(position, aloud) {
+  #draw(position, aloud, withStage = true) {
     const { film } = this;
     film.seek(position);
     if (film.position === film.last) this.#pause();
@@ -84,7 +87,7 @@ class Controls {
     if (aloud && !this.playing) {
       byId("spoken").textContent = `Time ${clock}. ${(film.step.lines ?? []).map((line) => line.slice(0, 3).join(" ")).join(". ")}`;
     }
-    this.stage.draw();
+    if (withStage) this.stage.draw();
     this.#drawnAt = performance.now();
   }
 

@@ -62,9 +62,13 @@ const latest = (list, time) => list[countUntil(list, time) - 1];
 
 const between = (list, after, until) => list.slice(countUntil(list, after), countUntil(list, until));
 
-// watchVisibility returns an object whose field visible says whether node is on the screen.
-function watchVisibility(node) {
-  const watch = { visible: false };
-  if (node) new IntersectionObserver((changes) => (watch.visible = changes.at(-1).isIntersecting)).observe(node);
+// watchVisibility returns an object whose field visible says whether any of nodes is on the screen.
+function watchVisibility(...nodes) {
+  const watch = { visible: false }, seen = new Map();
+  const observer = new IntersectionObserver((changes) => {
+    for (const { target, isIntersecting } of changes) seen.set(target, isIntersecting);
+    watch.visible = [...seen.values()].includes(true);
+  });
+  for (const node of nodes.filter(Boolean)) observer.observe(node);
   return watch;
 }
