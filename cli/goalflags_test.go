@@ -16,7 +16,7 @@ end     1     worse     10    10 to 10
 end     2     best      10    10 to 10
 
 The best is size=2, for the highest total.
-In 10 replications its total is 11.0 (6.7 to 15.3).
+In 10 replications its mean total is 11.0 (6.7 to 15.3).
 No other ties with it.
 With 95% confidence, no other scenario has a higher mean total.
 This took 20 replications of 2 scenarios.

@@ -66,7 +66,7 @@ func (v verdict) figures() string {
 	for _, name := range names {
 		e := best.Metrics[name]
 		mean, interval := display.Estimate(e.Mean, e.Low, e.High)
-		part := strings.TrimSpace(fmt.Sprintf("its %s is %s %s", name, mean, v.summary.Units[name]))
+		part := strings.TrimSpace(fmt.Sprintf("its mean %s is %s %s", name, mean, v.summary.Units[name]))
 		if e.Low < e.High {
 			part += " (" + interval + ")"
 		}

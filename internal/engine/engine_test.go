@@ -90,16 +90,14 @@ func TestTheBatonAlwaysReachesItsAddressee(t *testing.T) {
 }
 
 func TestDriveOutlivesAGoexit(t *testing.T) {
-	onBothEngines(t, func(t *testing.T, e *Engine) {
-		deferred := false
-		Drive(func() {
-			defer func() { deferred = true }()
-			runtime.Goexit()
-		})
-		if !deferred {
-			t.Error("Drive returned before its function had ended")
-		}
+	deferred := false
+	Drive(func() {
+		defer func() { deferred = true }()
+		runtime.Goexit()
 	})
+	if !deferred {
+		t.Error("Drive returned before its function had ended")
+	}
 }
 
 func TestASwitchAllocatesNothing(t *testing.T) {

@@ -74,7 +74,7 @@ func (p *Page) Examples() (examples []Example, problems []*Problem) {
 	var latest string // a diff does not change it
 	for i := 0; i < len(p.Blocks); i++ {
 		b := p.Blocks[i]
-		source := latest
+		var source string
 		var err error
 		switch {
 		case b.IsProgram():
