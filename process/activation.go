@@ -11,10 +11,10 @@ import (
 // activation is what a process has only while it is live. It is recycled, so a
 // model that starts millions of processes allocates just their small handles.
 type activation struct {
-	call      call
 	process   *Process
 	goroutine *goroutine // nil until its function has begun
 	generator *generator // if others can do its turns; see arriveInPlace
+	call      call
 	holdings  []Holding
 	pending   *pending // nil until it first needs one
 	pause     *pause   // likewise

@@ -12,12 +12,13 @@ type Func = func(p *Process) error
 
 // Process is an actor in a simulation. Make one with [Start] or [New].
 type Process struct {
-	// The pointers come first, so that the garbage collector can skip the rest.
-	table   *table
-	live    *activation // nil while it is data
+	// The pointers come first, so that the garbage collector can skip the rest,
+	// and what every call needs lies together, from table to times.
 	family  *family
 	body    Func
 	details *details // nil for most
+	table   *table
+	live    *activation // nil while it is data
 
 	status Status
 	// careful turns the shortcuts off. Whoever gives the process something
@@ -28,9 +29,9 @@ type Process struct {
 	generated bool // a generator made it
 
 	waitSerial uint32 // tells the Waiters of one call from those of the next
+	times      statusTimes
 	number     int
 	priority   int
-	times      statusTimes
 }
 
 // details is what few processes have, and what outlasts an activation.

@@ -33,12 +33,13 @@ func (p *Process) holdQuickly(kind option.Kind, x float64, opts []Option) error 
 		return p.hold(kind, x, opts)
 	}
 	c := &p.live.call
-	if p.setStatus(Scheduled); q.Leap(end) { // nothing is due before, so it needs no entry
+	if q.Leap(end) { // nothing is due before, so it needs no entry, and is current again at once
 		c.entry.Priority = 0
-		p.setStatus(Current)
+		p.times.book(Scheduled, end)
 		return nil
 	}
 	c.activity, c.length = holding, end-now
+	p.setStatus(Scheduled)
 	p.handOver(q.Exchange(&c.entry, end)).Wait()
 	if !p.canWakeQuickly() {
 		return p.wakeCarefully()
@@ -57,7 +58,7 @@ func (p *Process) wake() error {
 }
 
 func (p *Process) canWakeQuickly() bool {
-	return !p.careful && p.live.call.phase != inLine && !p.table.engine.Detoured()
+	return p.status == Scheduled && !p.careful && !p.table.engine.Detoured()
 }
 
 // begunOwner is successor, for the entry of a process that has its goroutine, and else nil.
@@ -148,6 +149,7 @@ func (g *generator) arriveInPlace() *activation {
 	next := newcomer.live
 	if q.Skip() {
 		next.call.entry.Priority = 0
+		newcomer.setStatus(Scheduled)
 	} else {
 		newcomer.becomeDue()
 		next = nil

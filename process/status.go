@@ -70,8 +70,7 @@ func (a *activation) status() Status {
 // setStatus is where every change of status passes, those of the shortcuts too.
 func (p *Process) setStatus(s Status) {
 	if now := p.table.queue.Now(); now > p.times.since {
-		p.times.spent[p.status%statusCount] += now - p.times.since
-		p.times.since = now
+		p.times.book(p.status, now)
 	}
 	p.status = s
 }

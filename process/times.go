@@ -11,6 +11,12 @@ type statusTimes struct {
 	resets         int
 }
 
+// book counts the time up to now as spent in s.
+func (t *statusTimes) book(s Status, now float64) {
+	t.spent[s%statusCount] += now - t.since
+	t.since = now
+}
+
 // TimePerStatus returns how long the process has had each status, up to now,
 // since it was made or statistics were reset. It prints as a histogram.
 func (p *Process) TimePerStatus() stats.Shares[Status] {

@@ -3,6 +3,7 @@ package engine
 import (
 	"iter"
 	"runtime"
+	"unsafe"
 )
 
 // Under wasm a thread lock, such as that of package initialization, applies to
@@ -14,10 +15,21 @@ const locksStayWithGoroutines = runtime.GOARCH != "wasm"
 // occupant runs. A worker that parks in its successor's slot therefore hands
 // over in one switch, where going through a scheduler would take two.
 type slot struct {
-	next     func() (struct{}, bool)
-	yield    func(struct{}) bool
+	enter    [2]func() bool // yield and next
 	occupant *Worker
-	viaNext  bool // how the occupant got in; iter.Pull insists that the two alternate
+	way      uint8 // by which of them the occupant got in; iter.Pull insists that the two alternate
+}
+
+const (
+	byYield = iota
+	byNext
+)
+
+// asEntrance gives yield and next one type. Their signatures differ only by
+// values of size zero, so they are called alike, and the trial runs on them. With
+// one call for both, a switch returns to the place that the processor predicts.
+func asEntrance[F func(struct{}) bool | func() (struct{}, bool)](f F) func() bool {
+	return *(*func() bool)(unsafe.Pointer(&f)) //nolint:gosec // see above
 }
 
 // pullFunc is iter.Pull, or in tests one that behaves differently.
@@ -25,20 +37,18 @@ type pullFunc func(iter.Seq[struct{}]) (next func() (struct{}, bool), stop func(
 
 func (e *Engine) spawnCoroutine(w *Worker, body func()) {
 	w.parkedIn, w.home.occupant = &w.home, w
-	w.home.next, _ = e.pull(func(yield func(struct{}) bool) {
-		w.home.yield = yield
+	next, _ := e.pull(func(yield func(struct{}) bool) {
+		w.home.enter[byYield] = asEntrance(yield)
 		body()
 	})
+	w.home.enter[byNext] = asEntrance(next)
 }
 
 // displace books w into the slot where successor is parked.
 func (w *Worker) displace(successor *Worker) Handoff {
 	s := successor.parkedIn
-	w.parkedIn, s.occupant, s.viaNext = s, w, !s.viaNext
-	if s.viaNext {
-		return Handoff{next: s.next}
-	}
-	return Handoff{yield: s.yield}
+	w.parkedIn, s.occupant, s.way = s, w, s.way^1
+	return Handoff{enter: s.enter[s.way&1]}
 }
 
 // followDetour passes the baton along the planned route, last element first.
@@ -58,7 +68,7 @@ func (e *Engine) followDetour(w *Worker) {
 // exitCoroutine prepares for the end of w's goroutine, which wakes whoever is
 // parked in its home slot. A detour has that worker pass the baton on.
 func (e *Engine) exitCoroutine(w, successor *Worker, abrupt bool) {
-	if abrupt && w.home.viaNext {
+	if abrupt && w.home.way == byNext {
 		// A Goexit spreads to an occupant that called next, but not to one
 		// that called yield. So a third worker takes the slot first.
 		occupant := w.home.occupant

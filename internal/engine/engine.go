@@ -33,10 +33,8 @@ func (w *Worker) Warm() uint64 {
 	if w.turn != nil {
 		return uint64(len(w.turn))
 	}
-	if s := w.parkedIn; s.viaNext {
-		return cache.WarmFunc(s.yield)
-	}
-	return cache.WarmFunc(w.parkedIn.next)
+	s := w.parkedIn
+	return cache.WarmFunc(s.enter[s.way&1^1])
 }
 
 // Init prepares the engine. It falls back to channels where coroutines are
@@ -116,22 +114,18 @@ func (e *Engine) Detoured() bool { return len(e.detour) != 0 }
 
 // Handoff is the wait that follows giving the baton away. The zero Handoff kept it.
 type Handoff struct {
-	next  func() (struct{}, bool)
-	yield func(struct{}) bool
+	enter func() bool
 	turn  chan struct{}
 }
 
 // Wait returns when the caller has the baton.
-func (h Handoff) Wait() { wait(h.next, h.yield, h.turn) }
+func (h Handoff) Wait() { wait(h.enter, h.turn) }
 
 // wait is apart because the compiler inlines calls of parameters, not of fields.
-func wait(next func() (struct{}, bool), yield func(struct{}) bool, turn chan struct{}) {
-	switch {
-	case next != nil:
-		next()
-	case yield != nil:
-		yield(struct{}{})
-	case turn != nil:
+func wait(enter func() bool, turn chan struct{}) {
+	if enter != nil {
+		enter()
+	} else if turn != nil {
 		<-turn
 	}
 }

@@ -23,7 +23,10 @@ const itemsPerDay = 16
 
 func (c *calendar) exhausted() bool { return c.today == len(c.days) }
 
-// file takes an item, unless its day has gone to the heap.
+// file takes an item, unless its day has gone to the heap. Inlined, it would
+// triple the frames of its callers, and every process's stack would take more of the cache.
+//
+//go:noinline
 func (c *calendar) file(it item) bool {
 	switch day := (math.Float64frombits(it.time) - c.start) * c.scale; {
 	case day < float64(c.today):

@@ -73,7 +73,12 @@ func (f *future) replace(with *Entry) *Entry {
 	}
 	e := f.near.items[0].entry
 	e.place = nowhere
-	if f.near.fillTop(it); f.stale != 0 && !f.sound() {
+	if f.near.heaped {
+		f.near.items.fillTop(it)
+	} else {
+		fillFirst(f.near.items, it)
+	}
+	if f.stale != 0 && !f.sound() {
 		f.mendTop()
 	}
 	return e

@@ -52,14 +52,6 @@ func (n *near) dropHeapTop() {
 	}
 }
 
-func (n *near) fillTop(it item) {
-	if n.heaped {
-		n.items.fillTop(it)
-	} else {
-		fillFirst(n.items, it)
-	}
-}
-
 // fillFirst overwrites the first of a sorted row, and keeps it sorted.
 func fillFirst(row []item, it item) {
 	i := 1
