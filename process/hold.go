@@ -8,12 +8,31 @@ import (
 // Hold lets the duration d pass. An infinite hold never ends by itself.
 // Options: [Priority], [Urgent], [CapNow], [OnBehalf].
 func (p *Process) Hold(d float64, opts ...Option) error {
-	return p.holdQuickly(option.Delay, d, opts)
+	q, end := p.table.queue, p.Now()+d
+	if len(opts) != 0 || !p.canHoldQuickly(end) {
+		return p.hold(option.Delay, d, opts)
+	}
+	if q.Leap(end) { // nothing is due before, so it needs no entry
+		p.skipHold(end)
+		return nil
+	}
+	p.beginHold(end)
+	p.handOver(q.Exchange(&p.live.call.entry, end)).Wait()
+	if !p.canWakeQuickly() { // wake, spelled out since it is too large to be inlined
+		return p.wakeCarefully()
+	}
+	p.takeBaton()
+	return nil
 }
 
 // HoldUntil is like [Process.Hold], but ends at the time t.
 func (p *Process) HoldUntil(t float64, opts ...Option) error {
-	return p.holdQuickly(option.At, t, opts)
+	if len(opts) != 0 || !p.canHoldQuickly(t) {
+		return p.hold(option.At, t, opts)
+	}
+	p.beginHold(t)
+	p.handOver(p.table.queue.Exchange(&p.live.call.entry, t)).Wait()
+	return p.wake()
 }
 
 // hold is the general path of Hold and HoldUntil.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/internal/engine"
-	"github.com/batonsim/baton/internal/option"
 	"github.com/batonsim/baton/internal/queue"
 	"github.com/batonsim/baton/internal/seal"
 )
@@ -16,36 +15,28 @@ import (
 // one, compare the two.
 //
 // A shortcut that hands the baton on returns an engine.Handoff, on which the
-// outermost function waits: after a switch the processor mispredicts the
+// public method itself waits: after a switch the processor mispredicts the
 // return from every frame that is on the stack.
 
 // canShortcut reports that p is the caller, and that begin would have nothing to do.
 func (p *Process) canShortcut() bool { return p.status == Current && !p.careful }
 
-// holdQuickly is hold, if that has no options and ends at a finite time after now.
-func (p *Process) holdQuickly(kind option.Kind, x float64, opts []Option) error {
-	q := p.table.queue
-	now, end := q.Now(), x
-	if kind == option.Delay {
-		end += now
-	}
-	if len(opts) != 0 || !p.canShortcut() || !(end > now && end <= math.MaxFloat64) {
-		return p.hold(kind, x, opts)
-	}
+// canHoldQuickly reports that a hold without options ends at a finite time after now.
+func (p *Process) canHoldQuickly(end float64) bool {
+	return p.canShortcut() && end > p.Now() && end <= math.MaxFloat64
+}
+
+// beginHold is blockWithoutLine for such a hold, as far as queuing the entry.
+func (p *Process) beginHold(end float64) {
 	c := &p.live.call
-	if q.Leap(end) { // nothing is due before, so it needs no entry, and is current again at once
-		c.entry.Priority = 0
-		p.times.book(Scheduled, end)
-		return nil
-	}
-	c.activity, c.length = holding, end-now
+	c.activity, c.length = holding, end-p.Now()
 	p.setStatus(Scheduled)
-	p.handOver(q.Exchange(&c.entry, end)).Wait()
-	if !p.canWakeQuickly() {
-		return p.wakeCarefully()
-	}
-	p.takeBaton()
-	return nil
+}
+
+// skipHold is all of such a hold, once the clock has leapt to its end.
+func (p *Process) skipHold(end float64) {
+	p.live.call.entry.Priority = 0
+	p.times.book(Scheduled, end)
 }
 
 // wake is wakeCarefully, for a call that has ended well.
