@@ -26,7 +26,7 @@ func (r *Resource) Request(p *process.Process, opts ...process.Option) error {
 	case !usual:
 		return r.parseAndRequest(p, opts)
 	case !r.hasFreeUnit() && (r.exhausted() || !r.fits(&d)):
-		q := r.newRequest(1, terms{}, nil)
+		q := r.spareRequests.Get()
 		r.enterQuickly(q, k.Enqueue(q, priority, timeout), priority)
 		k.Suspend().Wait()
 		err := k.Wake(func() { q.Revoke(p) })
@@ -64,9 +64,13 @@ func (r *Resource) request(p *process.Process, amount float64, leaving *Resource
 
 func (r *Resource) newRequest(amount float64, t terms, leaving *Resource) *request {
 	q := r.spareRequests.Get()
-	q.wants = append(q.wants[:0], want{resource: r, amount: amount})
-	q.terms, q.oneOf, q.leaving = t, false, leaving
+	q.reset(r, amount, t, leaving)
 	return q
+}
+
+func (q *request) reset(r *Resource, amount float64, t terms, leaving *Resource) {
+	q.wants = append(q.wants[:0], want{resource: r, amount: amount})
+	q.terms, q.oneOf, q.leaving, q.alone = t, false, leaving, false
 }
 
 // Need is an amount of a resource. For the same of several, see [Group.Needs].
@@ -102,7 +106,7 @@ func requestSeveral(p *process.Process, call string, oneOf bool, needs []Need, o
 	}
 	q := r.spareRequests.Get()
 	q.wants = appendWants(q.wants[:0], needs)
-	q.terms, q.oneOf, q.leaving = termsIn(&o), oneOf, nil
+	q.terms, q.oneOf, q.leaving, q.alone = termsIn(&o), oneOf, nil, false
 	return q.block(p, call, &o)
 }
 

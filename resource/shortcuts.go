@@ -27,7 +27,9 @@ func (r *Resource) grantQuickly(c *claim) {
 	r.inUse.AddWhole(1)
 	r.services++
 	c.state, c.service, c.since, c.waited = held, r.services, now, now-c.arrived
-	r.holders.Insert(&c.holder, list.Key{Order: c.service})
+	if key := (list.Key{Order: c.service}); !r.holders.TryAppend(&c.holder, key) {
+		r.holders.Insert(&c.holder, key)
+	}
 	process.Kernel(c.process, seal.Key{}).Attach(c)
 	r.watchCycles()
 	if m := r.monitor; m != nil {
@@ -42,15 +44,20 @@ func (r *Resource) grantQuickly(c *claim) {
 	}
 }
 
-// enterQuickly is Enter, for a request that is fresh from newRequest.
+// enterQuickly is newRequest and Enter, for a spare request.
 func (r *Resource) enterQuickly(q *request, w process.Waiter, priority int) {
 	if !r.plain || !r.queued.Whole() {
+		q.reset(r, 1, terms{}, nil)
 		q.Enter(w)
 		return
 	}
+	if !q.alone { // or else its last use was here too, and left it right
+		q.reset(r, 1, terms{}, nil)
+	}
 	c := r.newClaim(demand{process: w.Process(), amount: 1, priority: priority})
 	c.request, c.place.Waiter, c.place.Amount = q, w, 1
-	q.wants[0].claim, q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = c, w, true, nil, nil, false
+	q.wants[0].claim, q.wants[0].turnedAway = c, false
+	q.waiter, q.inLine, q.chosen, q.offeredBy, q.rejected = w, true, nil, nil, false
 	q.alone = true
 	r.queued.AddWhole(1)
 	if r.monitor != nil {

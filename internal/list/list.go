@@ -86,6 +86,19 @@ func (l *List[T]) Insert(n *Node[T], key Key) {
 	}
 }
 
+// TryAppend is Insert for a key that is behind all others, small enough to be
+// inlined. It reports false, and does nothing, if the list is empty or has an index.
+func (l *List[T]) TryAppend(n *Node[T], key Key) bool {
+	if l.back == nil || l.index.root != nil {
+		return false
+	}
+	n.key, n.list, n.prev, n.entered = key, l, l.back, l.insertions
+	l.back.next, l.back = n, n
+	l.length++
+	l.insertions++
+	return true
+}
+
 // Remove takes n out, and does nothing if it is not in l.
 func (l *List[T]) Remove(n *Node[T]) {
 	if n.list != l {

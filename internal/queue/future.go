@@ -51,7 +51,9 @@ func (f *future) push(it item) {
 	if f.far.size != 0 && f.far.file(it) {
 		return
 	}
-	if f.near.push(it); len(f.near.items) > fewItems && len(f.near.items) > f.crowd {
+	if f.near.hasRoomInRow() {
+		f.near.pushInRow(it)
+	} else if f.near.pushOnHeap(it); len(f.near.items) > fewItems && len(f.near.items) > f.crowd {
 		f.redeal()
 	}
 }

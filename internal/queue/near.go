@@ -18,12 +18,18 @@ type near struct {
 const rowLength = 24
 
 func (n *near) push(it item) {
-	if size := len(n.items); !n.heaped && size < rowLength {
-		n.items = n.row[rowLength-1-size:]
-		fillFirst(n.items, it)
+	if n.hasRoomInRow() {
+		n.pushInRow(it)
 	} else {
 		n.pushOnHeap(it)
 	}
+}
+
+func (n *near) hasRoomInRow() bool { return !n.heaped && len(n.items) < rowLength }
+
+func (n *near) pushInRow(it item) {
+	n.items = n.row[rowLength-1-len(n.items):]
+	fillFirst(n.items, it)
 }
 
 func (n *near) pushOnHeap(it item) {
