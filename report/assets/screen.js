@@ -69,6 +69,7 @@ class Screen {
   paint(time, seconds, coloring, followed) {
     const { context } = this;
     context.resetTransform();
+    context.imageSmoothingEnabled = false; // every image is copied pixel for pixel
     context.drawImage(this.#backdrop, 0, 0);
     this.panes.forEach((pane, i) => {
       pane.paint(context, time, seconds, coloring, followed);
