@@ -2,6 +2,7 @@ package process
 
 import (
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -23,16 +24,18 @@ func modelCalledGoexit() bool {
 	return false
 }
 
-// callers returns the caller's whole stack, which is good until the next call.
+// callers returns the caller's stack, which is good until the next call. It may
+// end at a Goexit, since that has wiped out any panic beyond it.
 func (pool *goroutinePool) callers() []uintptr {
-	if pool.frames == nil {
-		pool.frames = make([]uintptr, 128) // not on the caller's stack, which would have to grow
+	for size := 128; ; size *= 2 {
+		if len(pool.frames) < size {
+			pool.frames = make([]uintptr, size) // not on the caller's stack, which would have to grow
+		}
+		stack := pool.frames[:runtime.Callers(2, pool.frames[:size])]
+		if len(stack) < size || slices.Contains(stack, deferredByGoexit()) {
+			return stack
+		}
 	}
-	depth := runtime.Callers(2, pool.frames)
-	for ; depth == len(pool.frames); depth = runtime.Callers(2, pool.frames) {
-		pool.frames = make([]uintptr, 2*depth)
-	}
-	return pool.frames[:depth]
 }
 
 // The places in the runtime from which a panic and a Goexit call deferred functions.
