@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/line"
 	"github.com/batonsim/baton/internal/pool"
 	"github.com/batonsim/baton/internal/seal"
 	"github.com/batonsim/baton/internal/show"
@@ -132,7 +133,7 @@ func (s *State[T]) checkPredicate(predicate func(T) bool) error {
 }
 
 // Waiters yields the processes that wait on the state, in order.
-func (s *State[T]) Waiters() iter.Seq[*process.Process] { return s.waiters.watches.Processes }
+func (s *State[T]) Waiters() iter.Seq[*process.Process] { return line.Processes(&s.waiters.watches) }
 
 // Stats describes a state up to now. It is empty if statistics are off.
 type Stats[T comparable] struct {

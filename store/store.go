@@ -72,10 +72,10 @@ func (s *Store[T]) SetCapacity(capacity int) error {
 func (s *Store[T]) Items() iter.Seq[T] { return slices.Values(s.items.items()) }
 
 // Getters yields the processes that wait for an item, in line order.
-func (s *Store[T]) Getters() iter.Seq[*process.Process] { return s.getters.Processes }
+func (s *Store[T]) Getters() iter.Seq[*process.Process] { return line.Processes(&s.getters) }
 
 // Putters yields the processes that wait for room, in line order.
-func (s *Store[T]) Putters() iter.Seq[*process.Process] { return s.putters.Processes }
+func (s *Store[T]) Putters() iter.Seq[*process.Process] { return line.Processes(&s.putters) }
 
 // Stats describes a store up to now. It is all zeros if statistics are off.
 type Stats struct {

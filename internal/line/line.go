@@ -136,6 +136,8 @@ func Values[T any](lines ...*Line[T]) iter.Seq[T] {
 }
 
 // Processes yields who waits, as list.Stable does, for the model's loops.
-func (l *Line[T]) Processes(yield func(*process.Process) bool) {
-	list.Stable(&l.all)(func(pl *Place[T]) bool { return yield(pl.Waiter.Process()) })
+func Processes[T any](l *Line[T]) iter.Seq[*process.Process] {
+	return func(yield func(*process.Process) bool) {
+		list.Stable(&l.all)(func(pl *Place[T]) bool { return yield(pl.Waiter.Process()) })
+	}
 }

@@ -21,7 +21,7 @@ type Node[T any] struct {
 	entered    int64 // the list's count of insertions when it came in; a rerank keeps it
 	prev, next *Node[T]
 	list       *List[T]
-	branch     *branch[T]
+	branch     *branch
 }
 
 // Key returns the key that n has, or had when it was last listed.
@@ -44,7 +44,7 @@ type List[T any] struct {
 	front, back *Node[T]
 	length      int
 	insertions  int64
-	index       index[T]
+	index       index
 }
 
 // Len returns the number of nodes.
@@ -82,7 +82,7 @@ func (l *List[T]) Insert(n *Node[T], key Key) {
 	l.length++
 	l.insertions++
 	if l.index.root != nil {
-		l.index.add(n)
+		indexNode(n)
 	}
 }
 
@@ -117,7 +117,8 @@ func (l *List[T]) Remove(n *Node[T]) {
 	n.list, n.prev, n.next = nil, nil, nil
 	l.length--
 	if n.branch != nil {
-		l.index.remove(n)
+		l.index.remove(n.branch)
+		n.branch = nil
 	}
 }
 
@@ -174,8 +175,8 @@ func (l *List[T]) lastUpTo(key Key) *Node[T] {
 			n = n.prev
 		}
 		for n := l.front; n != nil; n = n.next {
-			l.index.add(n)
+			indexNode(n)
 		}
 	}
-	return l.index.lastUpTo(key)
+	return l.index.lastUpTo(key).node.(*Node[T])
 }

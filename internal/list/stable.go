@@ -15,7 +15,7 @@ func Stable[T any](lists ...*List[T]) iter.Seq[T] {
 			starts[i] = l.insertions
 		}
 		for i, l := range lists {
-			if !l.yieldEnteredBefore(starts[i], yield) {
+			if !yieldEnteredBefore(l, starts[i], yield) {
 				return
 			}
 		}
@@ -24,7 +24,7 @@ func Stable[T any](lists ...*List[T]) iter.Seq[T] {
 
 // yieldEnteredBefore copies the rest of the list only once the loop has changed
 // it, so that a look at the front stays cheap.
-func (l *List[T]) yieldEnteredBefore(start int64, yield func(T) bool) bool {
+func yieldEnteredBefore[T any](l *List[T], start int64, yield func(T) bool) bool {
 	var seen []int64
 	for n := l.front; l.insertions == start; {
 		if n == nil {
