@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"go/doc"
 	"go/token"
-	"go/types"
 	"os"
 	"path/filepath"
 	"slices"
@@ -183,7 +183,7 @@ func variableFor(header string) string {
 		name += string(letters)
 	}
 	taken := strings.Fields("sim dist math time process resource replay xlsx context log err")
-	if !token.IsIdentifier(name) || types.Universe.Lookup(name) != nil || slices.Contains(taken, name) {
+	if !token.IsIdentifier(name) || doc.IsPredeclared(name) || slices.Contains(taken, name) {
 		return "value"
 	}
 	return name
