@@ -38,6 +38,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/batonsim/baton/internal/manual"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 const (
@@ -61,6 +62,7 @@ func report(t *testing.T, problems []*manual.Problem) {
 
 // Each line of the fixture that a check must object to says so.
 func TestChecksFindWhatIsStale(t *testing.T) {
+	simtest.SkipIfShort(t)
 	path := filepath.Join("testdata", "stale.md")
 	pages := []*manual.Page{readPage(t, path)}
 	var got, want []int

@@ -6,6 +6,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 func estimateOf(t *testing.T, values ...float64) experiment.Estimate {
@@ -47,6 +48,7 @@ func TestJSONLeavesOutWhatIsUnknown(t *testing.T) {
 
 // With 4 replications an interval from the normal table would cover only 86%.
 func TestNinetyFivePercentOfIntervalsCoverTheTruth(t *testing.T) {
+	simtest.SkipIfShort(t)
 	const experiments, truth = 2000, 10
 	x := experiment.New(measuring(func(sim *env.Env, _ *experiment.Replication) float64 {
 		return truth + 3*sim.Stream("noise").NormFloat64()

@@ -14,6 +14,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 // finished returns an experiment whose results file is complete.
@@ -26,6 +27,7 @@ func finished(t *testing.T, runs *atomic.Int64) *experiment.Experiment {
 }
 
 func TestResumesWhereverTheFileWasCut(t *testing.T) {
+	simtest.SkipIfShort(t)
 	var runs atomic.Int64
 	x := finished(t, &runs)
 	whole, want := read(t, x.Out), asJSON(t, run(t, x))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/batonsim/baton/env"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 func TestPrecisionGivesEachScenarioWhatItNeeds(t *testing.T) {
@@ -59,6 +60,7 @@ func rareEvent(chance float64) experiment.Model {
 }
 
 func TestNoSpreadIsNotPrecision(t *testing.T) {
+	simtest.SkipIfShort(t)
 	for seed := range uint64(20) {
 		x := experiment.New(rareEvent(0.05))
 		x.Seed, x.Precision, x.MaxReplications = seed, 0.1, 200

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/simtest"
 	"github.com/batonsim/baton/process"
 )
 
@@ -104,6 +105,7 @@ func visit(rec *Recorder, i int) {
 }
 
 func TestLongRunTakesNoMoreMemory(t *testing.T) {
+	simtest.SkipIfShort(t)
 	heap := func() int64 {
 		var m runtime.MemStats
 		runtime.GC()

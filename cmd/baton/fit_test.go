@@ -19,6 +19,7 @@ import (
 	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/dist/fit"
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/simtest"
 	"github.com/batonsim/baton/replay"
 )
 
@@ -119,6 +120,7 @@ func TestPlainTimesKeepTheirOrigin(t *testing.T) {
 }
 
 func TestAdviceCompiles(t *testing.T) {
+	simtest.SkipIfShort(t)
 	path := calls(t)
 	program := "package model\n\nimport (\n\"context\"\n\"math\"\n"
 	for _, name := range strings.Fields("dist env process replay replay/xlsx") {

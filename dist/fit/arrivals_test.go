@@ -9,6 +9,7 @@ import (
 
 	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/dist/fit"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 const (
@@ -138,6 +139,7 @@ func TestDaylightSavingIsNoPause(t *testing.T) {
 }
 
 func TestArrivalsThatAreNotPoisson(t *testing.T) {
+	simtest.SkipIfShort(t)
 	var batches, moody []float64
 	for _, at := range poisson(1, hour, shopHours(), 0, 2*day) {
 		batches = append(batches, at, at, at)

@@ -14,6 +14,7 @@ import (
 	"github.com/batonsim/baton/cli"
 	"github.com/batonsim/baton/examples/internal/exampletest"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 var long = flag.Bool("long", false, "search with 100 seeds")
@@ -57,6 +58,7 @@ func TestAgreesWithTheExactCost(t *testing.T) {
 }
 
 func TestSearchFindsAPolicyWithinOnePercent(t *testing.T) {
+	simtest.SkipIfShort(t)
 	seeds, near, covered, worst := 1, 0, 0, 0.0
 	if *long {
 		seeds = 100

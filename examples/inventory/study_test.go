@@ -8,9 +8,11 @@ import (
 	"testing"
 
 	"github.com/batonsim/baton/cli"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 func TestTheStudyShowsTheRealOutput(t *testing.T) {
+	simtest.SkipIfShort(t)
 	page, err := os.ReadFile("../../docs/study.md")
 	if err != nil {
 		t.Fatal(err)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/batonsim/baton/cli"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -72,6 +73,7 @@ func TestAgreesWithErlangC(t *testing.T) {
 }
 
 func TestNinetyFivePercentOfIntervalsCoverTheTruth(t *testing.T) {
+	simtest.SkipIfShort(t)
 	const experiments, truth = 200, 0.5 // the utilization of M/M/2 with a load of 1
 	x := experiment.New(model)
 	x.Until, x.Warmup, x.Replications = 60, 20, 5

@@ -15,6 +15,7 @@ import (
 	"github.com/batonsim/baton/cli"
 	"github.com/batonsim/baton/examples/internal/exampletest"
 	"github.com/batonsim/baton/experiment"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -46,6 +47,7 @@ var published = map[string][]float64{
 }
 
 func TestWaitsAgreeWithThePublishedTable(t *testing.T) {
+	simtest.SkipIfShort(t)
 	scenarios, notes := study(t, "-scenarios", "scenarios.csv", "-baseline", "base")
 	if !strings.Contains(notes, "-drain") {
 		t.Errorf("no note at closing suggests -drain:\n%s", notes)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/batonsim/baton/dist"
 	"github.com/batonsim/baton/env"
+	"github.com/batonsim/baton/internal/simtest"
 	"github.com/batonsim/baton/process"
 	"github.com/batonsim/baton/resource"
 	"github.com/batonsim/baton/stats"
@@ -16,6 +17,7 @@ import (
 // something, the standard error must be under 2% of that value.
 func agrees(t *testing.T, exact []float64, build func(sim *env.Env) (measure func() []float64)) {
 	t.Helper()
+	simtest.SkipIfShort(t)
 	t.Parallel()
 	const replications, warmUp, end = 20, 200, 5000
 	tallies := make([]stats.Tally, len(exact))

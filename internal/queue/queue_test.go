@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/batonsim/baton/internal/queue"
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 // booking is the reference's idea of an entry.
@@ -22,6 +23,7 @@ func (a booking) compare(b booking) int {
 }
 
 func TestOrderMatchesASortedSlice(t *testing.T) {
+	simtest.SkipIfShort(t)
 	for name, gap := range map[string]func(*rand.Rand) float64{
 		"smooth":  (*rand.Rand).ExpFloat64,
 		"ties":    func(r *rand.Rand) float64 { return float64(r.IntN(4)) },

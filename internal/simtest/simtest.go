@@ -12,6 +12,15 @@ import (
 	"github.com/batonsim/baton/env"
 )
 
+// SkipIfShort leaves a test out of go test -short. It is for those that take a
+// large sample or compile programs.
+func SkipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too long for -short")
+	}
+}
+
 // Engines returns both engines.
 func Engines() []env.Engine { return []env.Engine{env.Channels, env.Coroutines} }
 

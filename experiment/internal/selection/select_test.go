@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 var long = flag.Bool("long", false, "measure the rates over many more seeds")
@@ -50,6 +52,7 @@ func sum(counts []int) (total int) {
 
 // The tolerance is just under 1, so that a candidate 1 behind is a wrong answer.
 func TestSelectionIsRightAtItsStatedRate(t *testing.T) {
+	simtest.SkipIfShort(t)
 	slippage := func(k int) []float64 { return append(slices.Repeat([]float64{1}, k-1), 0) }
 	even := func(int) float64 { return 2 }
 	for _, c := range []struct {

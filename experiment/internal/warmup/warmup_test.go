@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/batonsim/baton/internal/simtest"
 )
 
 var long = flag.Bool("long", false, "measure the rates over many more seeds")
@@ -50,6 +52,7 @@ func (q queue) runs(seed, count, parts int) [][]float64 {
 }
 
 func TestDriftIsFoundAndSoundRunsAreLeftAlone(t *testing.T) {
+	simtest.SkipIfShort(t)
 	for _, c := range []struct {
 		queue
 		runs        int
