@@ -137,7 +137,7 @@ function spanBar({ from, to, label, className, color = "" }, share) {
   const width = Math.min(share(to), 1) - Math.max(share(from), 0);
   const bar = element("div", className + (width > 0.005 ? " parted" : ""));
   bar.style.backgroundColor = color;
-  bar.style.left = percent(share(from));
+  bar.style.marginLeft = percent(share(from));
   bar.style.width = percent(width);
   bar.title = `${label} from ${formatNumber(from)} to ${formatNumber(to)}`;
   return bar;
