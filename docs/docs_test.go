@@ -48,10 +48,14 @@ const (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-func TestProgramsPrintWhatIsShown(t *testing.T) { report(t, checkPrograms(t, pages(t))) }
-func TestExcerptsAreCompiledCode(t *testing.T)  { report(t, checkExcerpts(t, pages(t))) }
-func TestNamesExist(t *testing.T)               { report(t, checkNames(t, pages(t))) }
-func TestLinksResolve(t *testing.T)             { report(t, checkLinks(t, pages(t))) }
+func TestProgramsPrintWhatIsShown(t *testing.T) {
+	simtest.SkipIfShort(t)
+	report(t, checkPrograms(t, pages(t)))
+}
+
+func TestExcerptsAreCompiledCode(t *testing.T) { report(t, checkExcerpts(t, pages(t))) }
+func TestNamesExist(t *testing.T)              { report(t, checkNames(t, pages(t))) }
+func TestLinksResolve(t *testing.T)            { report(t, checkLinks(t, pages(t))) }
 
 func report(t *testing.T, problems []*manual.Problem) {
 	t.Helper()
